@@ -1,0 +1,175 @@
+using System.IO.Hashing;
+using Orleans.Storage;
+using RdfDedup.Interfaces.Errors;
+
+namespace RdfDedup.Grains.Storage;
+
+/// <summary>Folds neighbouring segments into one. Deletion markers may be dropped only if nothing older exists.</summary>
+internal delegate byte[] MergeSegments(IReadOnlyList<byte[]> oldestFirst, bool includesOldest);
+
+/// <summary>
+/// A grain's durable log: a small manifest, written with an ETag, over immutable segments. A write costs about its own size.
+/// </summary>
+/// <remarks>
+/// Load first, and make one call at a time. A write that throws may or may not have committed, and the log then refuses to
+/// write until it is loaded again. Two activations may share a log by accident: only one of them commits. Segments are held
+/// by reference, so never change one.
+/// </remarks>
+internal sealed class SegmentLog(IGrainStorage storage, GrainId owner, string name, MergeSegments merge)
+{
+    public const int RememberedOperations = 512;
+
+    // Small appends ride in the manifest, which makes them one write instead of two.
+    private const int MaxInlineBytes = 16 << 10;
+
+    private readonly Records _records = new(storage, owner);
+
+    /// <summary>Every segment that this instance has read or written and not deleted, with its ETag if that is known.</summary>
+    private readonly Dictionary<long, string?> _known = [];
+
+    private Manifest _manifest = Manifest.Empty;
+    private string? _etag;
+
+    /// <summary>False before the first load and after a failed write.</summary>
+    public bool IsLoaded { get; private set; }
+
+    /// <summary>How many appends were committed.</summary>
+    public long Version => _manifest.Version;
+
+    /// <summary>The size of all segments, with whatever in them is superseded.</summary>
+    public long Length => _manifest.Segments.Sum(segment => segment.Length) + _manifest.InlineBytes;
+
+    /// <summary>Whether the operation is among the last <see cref="RememberedOperations"/> that were committed.</summary>
+    public bool HasApplied(long operation) => _manifest.Operations.AsSpan().Contains(operation);
+
+    /// <summary>Reads every segment, oldest first. It writes nothing.</summary>
+    public async Task<IReadOnlyList<byte[]>> LoadAsync()
+    {
+        IsLoaded = false;
+        var record = await _records.ReadAsync(name);
+        _manifest = record is { } found ? Manifest.Decode(found.Bytes, _records.Describe(name)) : Manifest.Empty;
+        _etag = record?.ETag;
+        byte[][] segments = await ReadSegmentsAsync(_manifest.Segments);
+        foreach (long number in _manifest.Garbage)
+        {
+            _known.TryAdd(number, null);
+        }
+
+        IsLoaded = true;
+        return [.. segments, .. _manifest.Inline];
+    }
+
+    /// <summary>Commits a segment together with the ids of the operations that it holds. An empty segment commits only the ids.</summary>
+    public async Task AppendAsync(byte[] segment, IReadOnlyList<long> operations)
+    {
+        BeginWrite();
+        long[] applied = [.. _manifest.Operations, .. operations];
+        var next = _manifest with
+        {
+            Version = Version + 1,
+            Inline = segment.Length == 0 ? _manifest.Inline : [.. _manifest.Inline, segment],
+            Operations = applied[Math.Max(0, applied.Length - Math.Max(RememberedOperations, operations.Count))..],
+        };
+        await CommitAsync(next.InlineBytes > MaxInlineBytes ? await SpillAsync(next) : next);
+    }
+
+    /// <summary>
+    /// Replaces every segment by others that mean the same; <see cref="Version"/> stays. Merges never reach large segments, so
+    /// an owner that overwrites its data calls this once <see cref="Length"/> is a few times what is live.
+    /// </summary>
+    public async Task RewriteAsync(IEnumerable<byte[]> oldestFirst)
+    {
+        BeginWrite();
+        var next = _manifest with { Segments = [], Inline = [] };
+        foreach (byte[] segment in oldestFirst)
+        {
+            next = await WriteSegmentAsync(next, segment);
+        }
+
+        await CommitAsync(next);
+    }
+
+    private void BeginWrite()
+    {
+        if (!IsLoaded)
+        {
+            throw new EngineException(ErrorKind.Unavailable, $"{_records.Describe(name)} must be loaded before it is written. Retry.");
+        }
+
+        IsLoaded = false;
+    }
+
+    /// <summary>Moves the inline segments to a record of their own, with as many older ones as are due for a merge.</summary>
+    private async Task<Manifest> SpillAsync(Manifest next)
+    {
+        int kept = next.Segments.Length - Compaction.SegmentsToAbsorb(next.Segments, next.InlineBytes);
+        byte[][] parts = [.. await ReadSegmentsAsync(next.Segments[kept..]), .. next.Inline];
+        byte[] merged = parts.Length == 1 ? parts[0] : merge(parts, includesOldest: kept == 0);
+        return await WriteSegmentAsync(next with { Segments = next.Segments[..kept], Inline = [] }, merged);
+    }
+
+    private async Task<Manifest> WriteSegmentAsync(Manifest next, byte[] segment)
+    {
+        if (segment.Length == 0)
+        {
+            return next;
+        }
+
+        // A segment is created, never overwritten. A number that is taken holds what a crashed or rival writer left, and our
+        // commit will shut that writer out. So orphans are found without listing, which IGrainStorage cannot do.
+        for (long number = next.NextNumber; ; number++)
+        {
+            string? etag = await _records.TryWriteAsync(SegmentName(number), segment, etag: null);
+            _known[number] = etag;
+            if (etag is not null)
+            {
+                var entry = new SegmentEntry(number, segment.Length, XxHash3.HashToUInt64(segment));
+                return next with { NextNumber = number + 1, Segments = [.. next.Segments, entry] };
+            }
+        }
+    }
+
+    private async Task CommitAsync(Manifest next)
+    {
+        next = next with { Garbage = [.. _known.Keys.Where(next.IsDead)] };
+        _etag = await _records.TryWriteAsync(name, next.Encode(), _etag) ?? throw Overtaken();
+        _manifest = next;
+        IsLoaded = true;
+
+        bool[] deleted = await Task.WhenAll(next.Garbage.Select(number => _records.TryDeleteAsync(SegmentName(number), _known[number])));
+        foreach ((long number, bool gone) in next.Garbage.Zip(deleted))
+        {
+            if (gone)
+            {
+                _known.Remove(number);
+            }
+            else
+            {
+                _known[number] = null;
+            }
+        }
+    }
+
+    private async Task<byte[][]> ReadSegmentsAsync(SegmentEntry[] entries)
+    {
+        var records = await Task.WhenAll(entries.Select(entry => _records.ReadAsync(SegmentName(entry.Number))));
+        foreach (var (entry, record) in entries.Zip(records))
+        {
+            if (record is not { } found || XxHash3.HashToUInt64(found.Bytes) != entry.Checksum)
+            {
+                // It is damage only if the manifest still stands: another activation may have compacted the segment away.
+                throw (await _records.ReadAsync(name))?.ETag != _etag
+                    ? Overtaken()
+                    : StoreFormat.Damaged(_records.Describe(SegmentName(entry.Number)), record is null ? "it is missing" : "it fails its checksum");
+            }
+
+            _known[entry.Number] = found.ETag;
+        }
+
+        return [.. records.Select(record => record!.Value.Bytes)];
+    }
+
+    private string SegmentName(long number) => $"{name}.{number}";
+
+    private EngineException Overtaken() => new(ErrorKind.Unavailable, $"{_records.Describe(name)} was changed by another writer. Retry.");
+}

@@ -1,0 +1,15 @@
+namespace RdfDedup.Interfaces.Errors;
+
+/// <summary>
+/// A failure that the engine foresaw, with a message meant for the user. It has no inner exception, because the caller may
+/// lack the assembly that defines one.
+/// </summary>
+[GenerateSerializer, Alias("engine-exception")]
+internal sealed class EngineException(ErrorKind kind, string message) : Exception(message)
+{
+    [Id(0)]
+    public ErrorKind Kind { get; } = kind;
+
+    /// <summary>Whether the same call may succeed later.</summary>
+    public bool IsTransient => Kind is ErrorKind.Busy or ErrorKind.Unavailable;
+}

@@ -1,0 +1,26 @@
+namespace RdfDedup.Interfaces.Errors;
+
+/// <summary>Why the engine refused or failed a call. The numbers cross the wire: never reuse one.</summary>
+internal enum ErrorKind
+{
+    /// <summary>The collection or resource does not exist.</summary>
+    NotFound = 1,
+
+    /// <summary>The call can never succeed as it stands.</summary>
+    InvalidRequest = 2,
+
+    /// <summary>Overloaded or still loading. Nothing was done; retry shortly.</summary>
+    Busy = 3,
+
+    /// <summary>A silo or the storage failed. A write may or may not have applied; retry it under the same operation id.</summary>
+    Unavailable = 4,
+
+    /// <summary>The store was written by a later release.</summary>
+    StoreNewer = 5,
+
+    /// <summary>Stored data is missing or fails its checksum.</summary>
+    StoreDamaged = 6,
+
+    /// <summary>The cluster key is missing or wrong.</summary>
+    Unauthorized = 7,
+}
