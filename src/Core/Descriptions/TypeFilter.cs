@@ -1,0 +1,30 @@
+using RdfDedup.Core.Rdf;
+
+namespace RdfDedup.Core.Descriptions;
+
+/// <summary>Chooses resources by <c>rdf:type</c>. With no types it chooses every resource.</summary>
+internal sealed class TypeFilter(IEnumerable<string> types)
+{
+    private readonly NamePattern _types = new(types);
+
+    public bool Accepts(Description description)
+    {
+        if (description.Role != DescriptionRole.Resource)
+        {
+            return false;
+        }
+
+        for (Description.Enumerator statements = description.GetEnumerator(); !_types.IsEmpty && statements.MoveNext() && !statements.IsNested;)
+        {
+            if (IsTyping(statements.Current) && _types.Matches(statements.Current.Object.Value))
+            {
+                return true;
+            }
+        }
+
+        return _types.IsEmpty;
+    }
+
+    public static bool IsTyping(in Statement statement) =>
+        statement.Object.Kind == NodeKind.Iri && statement.Predicate.SequenceEqual(NamePattern.RdfType);
+}
