@@ -33,6 +33,9 @@ internal sealed class ReadReport
 
     public int Documents { get; set; }
 
+    /// <summary>The namespaces that the documents declare, by prefix. The first declaration of a prefix stands.</summary>
+    public Dictionary<string, string> Prefixes { get; } = [];
+
     public IReadOnlyList<Notice> Notices => _notices;
 
     public long Repairs => _notices.Where(n => n.Kind == NoticeKind.Repair).Sum(n => n.Count);

@@ -18,6 +18,7 @@ internal sealed class TermReader(TextWindow text, Scanner scanner, TermStack ter
             dialect.UseTurtle("a prefix declaration");
             string prefix = ReadPrefix("a prefix that ends in ':'");
             _prefixes[prefix] = ReadDirectiveIri().ToArray();
+            document.Report.Prefixes.TryAdd(prefix, Encoding.UTF8.GetString(_prefixes[prefix]));
         }
         else if (needsDot ? text.TryTake("@base"u8) : scanner.TryKeyword("BASE"u8, anyCase: true))
         {
