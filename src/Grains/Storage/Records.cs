@@ -64,5 +64,5 @@ internal sealed class Records(IGrainStorage storage, GrainId owner)
     }
 
     private EngineException Unavailable(string name, string verb, Exception cause) =>
-        new(ErrorKind.Unavailable, $"{Describe(name)} could not be {verb}: {cause.GetBaseException().Message.Split('\n')[0].TrimEnd()}");
+        new(ErrorKind.Unavailable, $"{Describe(name)} could not be {verb}: {EngineException.Summarize(cause)}");
 }

@@ -3,10 +3,10 @@ using Orleans.Storage;
 
 namespace RdfDedup.Grains.Storage;
 
-/// <summary>Storage that lasts as long as the object. It keeps state by reference, so it suits only state that is never changed.</summary>
+/// <summary>Storage that lasts as long as the object. It keeps the bytes by reference.</summary>
 internal sealed class VolatileStorage : IGrainStorage
 {
-    private readonly Dictionary<(GrainId Owner, string Name), (object? State, string ETag)> _records = [];
+    private readonly Dictionary<(GrainId Owner, string Name), (byte[] Bytes, string ETag)> _records = [];
     private readonly Lock _lock = new();
     private long _writes;
 
@@ -27,7 +27,7 @@ internal sealed class VolatileStorage : IGrainStorage
         lock (_lock)
         {
             grainState.RecordExists = _records.TryGetValue((grainId, stateName), out var record);
-            grainState.State = grainState.RecordExists ? (T?)record.State : Activator.CreateInstance<T>();
+            grainState.State = StoredBytes.Wrap<T>(record.Bytes ?? []);
             grainState.ETag = record.ETag;
         }
 
@@ -41,7 +41,7 @@ internal sealed class VolatileStorage : IGrainStorage
             CheckETag(stateName, grainId, grainState.ETag);
             grainState.ETag = (++_writes).ToString(CultureInfo.InvariantCulture);
             grainState.RecordExists = true;
-            _records[(grainId, stateName)] = (grainState.State, grainState.ETag);
+            _records[(grainId, stateName)] = (StoredBytes.Unwrap(grainState.State), grainState.ETag);
         }
 
         return Task.CompletedTask;
@@ -55,7 +55,7 @@ internal sealed class VolatileStorage : IGrainStorage
             _records.Remove((grainId, stateName));
         }
 
-        (grainState.State, grainState.ETag, grainState.RecordExists) = (Activator.CreateInstance<T>(), null, false);
+        (grainState.State, grainState.ETag, grainState.RecordExists) = (StoredBytes.Wrap<T>([]), null, false);
         return Task.CompletedTask;
     }
 

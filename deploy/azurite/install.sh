@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Installs the pinned Azurite into node_modules here, unless that is already done. Safe to run twice at once.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")"
+
+if cmp -s package-lock.json node_modules/.installed; then
+  exit 0
+fi
+if ! command -v npm >/dev/null; then
+  echo "Azurite needs Node.js 20 or later and npm, and npm is not on the PATH." >&2
+  exit 1
+fi
+
+if command -v flock >/dev/null; then
+  exec 9<package.json
+  flock 9
+fi
+if ! cmp -s package-lock.json node_modules/.installed; then
+  npm ci --loglevel error >&2
+  cp package-lock.json node_modules/.installed
+fi

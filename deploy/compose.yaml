@@ -1,0 +1,72 @@
+# Three silos on Azurite, for trying a cluster on one machine:
+#
+#   export RDFDEDUP_KEY=$(openssl rand -hex 32) AZURITE_KEY=$(openssl rand -base64 32)
+#   docker compose -f deploy/compose.yaml up --build
+#   docker compose -f deploy/compose.yaml run --rm -T cli add - --cluster --input-format ttl < books.ttl
+name: rdfdedup
+
+x-settings: &settings
+  RdfDedup__Key: ${RDFDEDUP_KEY:?Set RDFDEDUP_KEY to the output of openssl rand -hex 32}
+  # The SDK reads the account's name from the path only for IP addresses and for these two ports.
+  RdfDedup__ConnectionString: AccountName=rdfdedup;AccountKey=${AZURITE_KEY:?};BlobEndpoint=http://azurite:10000/rdfdedup;TableEndpoint=http://azurite:10002/rdfdedup
+
+x-tool: &tool
+  build:
+    context: ..
+    dockerfile: deploy/Dockerfile
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+
+x-silo: &silo
+  <<: *tool
+  # Silos and clients use the key and TLS. --insecure is for the plain HTTP port, which is published on loopback only.
+  command: [serve, --cluster, --urls, "http://0.0.0.0:5080", --insecure]
+  depends_on:
+    azurite:
+      condition: service_healthy
+  # A silo that its peers have declared dead exits, and must come back as a new member.
+  restart: unless-stopped
+  stop_grace_period: 30s
+
+services:
+  azurite:
+    image: mcr.microsoft.com/azure-storage/azurite:3.35.0
+    command: [azurite, --blobHost, 0.0.0.0, --tableHost, 0.0.0.0, --location, /data, --silent, --disableTelemetry, --skipApiVersionCheck]
+    environment:
+      AZURITE_ACCOUNTS: rdfdedup:${AZURITE_KEY:?Set AZURITE_KEY to the output of openssl rand -base64 32}
+    volumes: [azurite:/data]
+    healthcheck:
+      test: [CMD, nc, -z, 127.0.0.1, "10002"]
+      interval: 2s
+      retries: 30
+
+  silo1:
+    <<: *silo
+    environment:
+      <<: *settings
+      RdfDedup__Address: silo1
+    ports: ["127.0.0.1:5081:5080"]
+
+  silo2:
+    <<: *silo
+    environment:
+      <<: *settings
+      RdfDedup__Address: silo2
+    ports: ["127.0.0.1:5082:5080"]
+
+  silo3:
+    <<: *silo
+    environment:
+      <<: *settings
+      RdfDedup__Address: silo3
+    ports: ["127.0.0.1:5083:5080"]
+
+  cli:
+    <<: *tool
+    profiles: [cli]
+    command: [status, --cluster]
+    environment: *settings
+
+volumes:
+  azurite:

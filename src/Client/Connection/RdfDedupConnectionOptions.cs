@@ -1,0 +1,29 @@
+namespace RdfDedup.Client;
+
+/// <summary>
+/// Where the servers are. Set exactly one of <see cref="ConnectionString"/>, <see cref="TableServiceUri"/>, <see cref="Gateway"/>
+/// and <see cref="DataDirectory"/>. The names are those of the <c>RdfDedup</c> configuration section.
+/// </summary>
+public sealed class RdfDedupConnectionOptions
+{
+    /// <summary>The connection string of the Azure Storage account whose table lists the cluster's silos.</summary>
+    public string? ConnectionString { get; set; }
+
+    /// <summary>The account's table service, opened with the process's Azure identity, such as a managed identity.</summary>
+    public Uri? TableServiceUri { get; set; }
+
+    /// <summary>One server's gateway as <c>host:port</c>, for a client with no access to the storage.</summary>
+    public string? Gateway { get; set; }
+
+    /// <summary>A folder on this machine that <c>rdfdedup serve --data</c> is serving. Its address and key are read from there.</summary>
+    public string? DataDirectory { get; set; }
+
+    /// <summary>The cluster's name, which lets several clusters share a storage account.</summary>
+    public string ClusterName { get; set; } = "rdfdedup";
+
+    /// <summary>The cluster key, if the servers have one. It also turns on TLS.</summary>
+    public string? Key { get; set; }
+
+    /// <summary>How long to keep trying for the first connection.</summary>
+    public TimeSpan ConnectTimeout { get; set; } = TimeSpan.FromSeconds(30);
+}

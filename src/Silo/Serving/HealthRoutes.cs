@@ -1,0 +1,28 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace RdfDedup.Silo.Serving;
+
+/// <summary>
+/// Probes for an orchestrator. Neither asks the storage: a restart cannot mend it, and its outage would take every silo out
+/// of service at once, though they can still answer from memory.
+/// </summary>
+internal static class HealthRoutes
+{
+    public static void MapHealth(this WebApplication app)
+    {
+        var status = app.Services.GetRequiredService<ISiloStatusOracle>();
+        app.MapGet("/health/live", context => AnswerAsync(context, status.CurrentStatus != SiloStatus.Dead));
+        app.MapGet("/health/ready", context =>
+            AnswerAsync(context, status.CurrentStatus == SiloStatus.Active && !app.Lifetime.ApplicationStopping.IsCancellationRequested));
+    }
+
+    private static Task AnswerAsync(HttpContext context, bool healthy)
+    {
+        context.Response.StatusCode = healthy ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+        context.Response.ContentType = "text/plain";
+        context.Response.Headers.CacheControl = "no-store";
+        return context.Response.WriteAsync(healthy ? "Healthy\n" : "Unhealthy\n");
+    }
+}

@@ -1,0 +1,127 @@
+using System.Net;
+using System.Security.Cryptography;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using Orleans.Storage;
+using RdfDedup.Client.Connection;
+using RdfDedup.Grains.Placement;
+using RdfDedup.Grains.Storage;
+using RdfDedup.Interfaces.Errors;
+using RdfDedup.Silo.Storage;
+
+namespace RdfDedup.Silo.Serving;
+
+/// <summary>What <c>serve</c> runs: a silo with a gateway for the SDK, inside a web server.</summary>
+internal sealed class Server : IAsyncDisposable
+{
+    public const int DefaultSiloPort = 11111;
+    public const int DefaultGatewayPort = 30000;
+
+    /// <summary>Within the 30 s that Kubernetes grants by default.</summary>
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(25);
+
+    private readonly DataFolder? _folder;
+
+    private Server(WebApplication app, IPEndPoint gateway, DataFolder? folder) => (App, Gateway, _folder) = (app, gateway, folder);
+
+    public WebApplication App { get; }
+
+    public IPEndPoint Gateway { get; }
+
+    /// <summary>Starts a lone silo on <paramref name="folder"/>, which it then owns, or with no folder a member of the configured cluster.</summary>
+    public static async Task<Server> StartAsync(ServerSetup setup, DataFolder? folder, CancellationToken cancellation)
+    {
+        var (builder, options, address) = (setup.Builder, setup.Options, setup.Address);
+        bool loopback = IPAddress.IsLoopback(address);
+        WebApplication? app = null;
+        try
+        {
+            using var peers = new ReservedPort(address, options.SiloPort ?? (loopback ? 0 : DefaultSiloPort), nameof(options.SiloPort));
+            using var clients = new ReservedPort(address, options.GatewayPort ?? (loopback ? 0 : DefaultGatewayPort), nameof(options.GatewayPort));
+
+            // Other users of this machine can reach loopback too. A key that only the folder's owner can read keeps them out.
+            string? key = options.Key ?? (folder is not null && loopback ? RandomNumberGenerator.GetHexString(64) : null);
+            var useStore = folder is null ? await OpenClusterAsync(options, cancellation) : UseFolder(folder, peers.Endpoint);
+            builder.UseOrleans(silo =>
+            {
+                useStore(silo);
+                silo.AddPartitionPlacement().ListenOn(peers.Endpoint, clients.Endpoint, key);
+                silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = options.ClusterName);
+            });
+            builder.Services.AddSingleton(options).AddHostedService<Handover>();
+            builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout);
+            builder.AddTelemetryExport();
+
+            app = builder.Build();
+            app.MapHealth();
+            await StartAsync(app, cancellation);
+            if (folder is not null)
+            {
+                new ServerFile(clients.Endpoint, key ?? "").Write(folder.Path);
+            }
+
+            return new Server(app, clients.Endpoint, folder);
+        }
+        catch
+        {
+            await (app?.DisposeAsync() ?? default);
+            folder?.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Finishes the calls in flight, hands the partitions over and leaves the cluster.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        try
+        {
+            // Commands that come from now on wait for the folder instead of calling a server that is going.
+            if (_folder is not null)
+            {
+                ServerFile.Delete(_folder.Path);
+            }
+
+            await App.StopAsync();
+            await App.DisposeAsync();
+        }
+        finally
+        {
+            _folder?.Dispose();
+        }
+    }
+
+    private static Action<ISiloBuilder> UseFolder(DataFolder folder, IPEndPoint self) => silo =>
+    {
+        silo.UseDevelopmentClustering(self);
+        silo.Services.AddKeyedSingleton<IGrainStorage>(StoreFormat.ProviderName, folder.Storage);
+    };
+
+    private static async Task<Action<ISiloBuilder>> OpenClusterAsync(ServerOptions options, CancellationToken cancellation)
+    {
+        var blobs = new BlobStore(options.ConnectionString, options.BlobServiceUri, options.ClusterName);
+        var tables = ClusterSettings.OpenTables(options.ConnectionString, options.TableServiceUri);
+        await blobs.OpenAsync(cancellation);
+        return silo => silo.JoinCluster(tables).AddAzureBlobGrainStorage(StoreFormat.ProviderName, blobs.Configure);
+    }
+
+    private static async Task StartAsync(WebApplication app, CancellationToken cancellation)
+    {
+        try
+        {
+            await app.StartAsync(cancellation);
+        }
+        catch (Exception e)
+        {
+            // The silo starts before the web server. If it has joined, it leaves again, or its peers would have to find it dead.
+            await app.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (e is OperationCanceledException)
+            {
+                throw;
+            }
+
+            throw new EngineException(ErrorKind.Unavailable, $"The server could not start: {e.Message.Split('\n')[0].TrimEnd()}");
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using Azure;
+using Azure.Storage.Blobs;
+using Orleans.Configuration;
+using Orleans.Storage;
+using RdfDedup.Client.Connection;
+using RdfDedup.Grains.Storage;
+using RdfDedup.Interfaces.Errors;
+
+namespace RdfDedup.Silo.Storage;
+
+/// <summary>A cluster's store: one blob container, read and written through Orleans' Azure provider.</summary>
+internal sealed class BlobStore
+{
+    /// <summary>The blob that holds the store's format version.</summary>
+    public const string FormatBlob = "format";
+
+    private readonly BlobServiceClient _service;
+
+    public BlobStore(string? connectionString, Uri? serviceUri, string clusterName)
+    {
+        var options = ClusterSettings.WithShortRetries(new BlobClientOptions());
+        _service = ClusterSettings.Open(
+            connectionString, serviceUri, "BlobServiceUri", text => new BlobServiceClient(text, options), (uri, identity) => new(uri, identity, options));
+        Container = _service.GetBlobContainerClient(ClusterSettings.CheckName(clusterName));
+    }
+
+    public BlobContainerClient Container { get; }
+
+    /// <summary>Creates the store if it is absent, and refuses a newer or damaged one before this silo can join its cluster.</summary>
+    public async Task OpenAsync(CancellationToken cancellation)
+    {
+        // Without the query, which may be a shared access signature.
+        string place = $"The store at {Container.Uri.GetLeftPart(UriPartial.Path)}";
+        var format = Container.GetBlobClient(FormatBlob);
+        try
+        {
+            if (!await format.ExistsAsync(cancellation))
+            {
+                await CreateAsync(format, cancellation);
+            }
+
+            StoreFormat.Open((await format.DownloadContentAsync(cancellation)).Value.Content, place);
+        }
+        catch (Exception e) when (e is not EngineException && !cancellation.IsCancellationRequested)
+        {
+            throw new EngineException(
+                ErrorKind.Unavailable, $"{place} cannot be opened: {EngineException.Summarize(e)} Check that the storage is up, and its settings.");
+        }
+    }
+
+    public void Configure(AzureBlobStorageOptions options)
+    {
+        options.BlobServiceClient = _service;
+        options.ContainerName = Container.Name;
+        options.GrainStorageSerializer = new ByteSerializer();
+    }
+
+    private async Task CreateAsync(BlobClient format, CancellationToken cancellation)
+    {
+        await Container.CreateIfNotExistsAsync(cancellationToken: cancellation);
+        try
+        {
+            await format.UploadAsync(new BinaryData(StoreFormat.Seal([])), overwrite: false, cancellation);
+        }
+        catch (RequestFailedException e) when (e.Status is 409 or 412)
+        {
+            // A silo that started at the same moment was first.
+        }
+    }
+
+    private sealed class ByteSerializer : IGrainStorageSerializer
+    {
+        public BinaryData Serialize<T>(T? input) => new(StoredBytes.Unwrap(input));
+
+        // A copy, because the provider lends a pooled buffer.
+        public T Deserialize<T>(BinaryData input) => StoredBytes.Wrap<T>(input.ToArray());
+    }
+}

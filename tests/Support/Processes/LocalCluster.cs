@@ -1,0 +1,53 @@
+using System.Security.Cryptography;
+
+namespace RdfDedup.Support.Processes;
+
+/// <summary>Silo processes that form one cluster on an Azurite, with a key and a name of their own.</summary>
+internal sealed class LocalCluster(Azurite azurite, string? tool = null) : IDisposable
+{
+    private readonly List<SiloProcess> _silos = [];
+
+    public string Name { get; } = "test-" + RandomNumberGenerator.GetHexString(12, lowercase: true);
+
+    public string Key { get; } = RandomNumberGenerator.GetHexString(64);
+
+    /// <summary>Further variables for the silos that start from now on.</summary>
+    public Dictionary<string, string> Settings { get; } = [];
+
+    /// <summary>What a silo or a <c>--cluster</c> command needs.</summary>
+    public Dictionary<string, string> Environment => new(Settings)
+    {
+        ["RdfDedup__ConnectionString"] = azurite.ConnectionString,
+        ["RdfDedup__ClusterName"] = Name,
+        ["RdfDedup__Key"] = Key,
+    };
+
+    /// <summary>The silos that are running.</summary>
+    public IReadOnlyList<SiloProcess> Silos => [.. All.Where(silo => !silo.Process.HasExited)];
+
+    /// <summary>What all silos logged, the dead ones too.</summary>
+    public string Logs => string.Concat(All.Select(silo => $"--- {silo.Gateway}\n{silo.Process.Output}{silo.Process.Errors}"));
+
+    private SiloProcess[] All
+    {
+        get
+        {
+            lock (_silos)
+            {
+                return [.. _silos];
+            }
+        }
+    }
+
+    /// <summary>Starts silos until <paramref name="count"/> are running, as an orchestrator would.</summary>
+    public Task GrowToAsync(int count) => Task.WhenAll(Enumerable.Range(0, Math.Max(0, count - Silos.Count)).Select(async _ =>
+    {
+        var silo = await SiloProcess.StartAsync(["--cluster"], Environment, tool);
+        lock (_silos)
+        {
+            _silos.Add(silo);
+        }
+    }));
+
+    public void Dispose() => Array.ForEach(All, silo => silo.Dispose());
+}
