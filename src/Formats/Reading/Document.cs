@@ -1,5 +1,7 @@
+using System.Text;
 using RdfDedup.Core.Rdf;
 using RdfDedup.Formats.Text;
+using RdfDedup.Formats.Turtle;
 
 namespace RdfDedup.Formats;
 
@@ -7,6 +9,7 @@ namespace RdfDedup.Formats;
 internal sealed class Document
 {
     private readonly IStatementSink _sink;
+    private TermStack? _terms;
 
     public Document(string name, string location, ReadOptions options, ReadReport report, IStatementSink sink)
     {
@@ -30,6 +33,25 @@ internal sealed class Document
     {
         Report.Statements++;
         _sink.Add(statement);
+    }
+
+    public void Add(TextNode subject, string predicate, TextNode value, TextNode graph = default)
+    {
+        _terms ??= new TermStack(() => TooLong(default));
+        _terms.Top = 0;
+        (Term s, Term p, Term o, Term g) = (_terms.Push(subject), _terms.Push(TextNode.Iri(predicate)), _terms.Push(value), _terms.Push(graph));
+        Add(new Statement(_terms[s], _terms[p].Value, _terms[o], _terms[g]));
+    }
+
+    public TextNode FreshBlank() => new(NodeKind.Blank, Encoding.UTF8.GetString(Labels.Fresh()));
+
+    public TextNode Blank(string label) => new(NodeKind.Blank, Encoding.UTF8.GetString(Labels.Own(label)));
+
+    /// <summary>A literal with a language, unless that is empty.</summary>
+    public TextNode Literal(string value, string? language, Place place)
+    {
+        string? tag = string.IsNullOrEmpty(language) || NameRules.IsLanguageTag(Encoding.UTF8.GetBytes(language)) ? language : RepairLanguage(language, place);
+        return string.IsNullOrEmpty(tag) ? new TextNode(NodeKind.PlainLiteral, value) : new TextNode(NodeKind.LanguageLiteral, value, tag);
     }
 
     public string At(Place place) => place.Line == 0 ? Name : $"{Name}:{place}";
@@ -74,7 +96,7 @@ internal sealed class Document
     {
         Repair("malformed language tags, now mended or dropped", place, $"'{Printable.Excerpt(tag)}' is not a language tag");
         string mended = tag.Trim().Replace('_', '-');
-        return Turtle.NameRules.IsLanguageTag(System.Text.Encoding.UTF8.GetBytes(mended)) ? mended : "";
+        return NameRules.IsLanguageTag(Encoding.UTF8.GetBytes(mended)) ? mended : "";
     }
 
     public InputException TooDeep(Place place, int limit) =>

@@ -33,6 +33,9 @@ internal sealed class ReadReport
 
     public int Documents { get; set; }
 
+    /// <summary>How many of the documents were tables.</summary>
+    public int Tables { get; set; }
+
     /// <summary>The namespaces that the documents declare, by prefix. The first declaration of a prefix stands.</summary>
     public Dictionary<string, string> Prefixes { get; } = [];
 

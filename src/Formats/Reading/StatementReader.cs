@@ -1,5 +1,9 @@
 using RdfDedup.Core.Rdf;
+using RdfDedup.Formats.JsonLd;
+using RdfDedup.Formats.RdfXml;
+using RdfDedup.Formats.Sparql;
 using RdfDedup.Formats.Streams;
+using RdfDedup.Formats.Tables;
 using RdfDedup.Formats.Text;
 using RdfDedup.Formats.Turtle;
 
@@ -12,9 +16,11 @@ internal sealed class StatementReader
     private readonly IStatementSink _sink;
     private readonly CancellationToken _cancellation;
     private readonly ReadReport _report = new();
+    private readonly bool _hasSeveralInputs;
+    private RowNames? _rowNames;
 
-    private StatementReader(ReadOptions options, IStatementSink sink, CancellationToken cancellation) =>
-        (_options, _sink, _cancellation) = (options, sink, cancellation);
+    private StatementReader(ReadOptions options, IStatementSink sink, bool hasSeveralInputs, CancellationToken cancellation) =>
+        (_options, _sink, _hasSeveralInputs, _cancellation) = (options, sink, hasSeveralInputs, cancellation);
 
     /// <summary>Reads the inputs in order, calling the sink on this thread.</summary>
     /// <exception cref="InputException">An input is missing, malformed or past a limit. The sink may have had part of it.</exception>
@@ -30,7 +36,7 @@ internal sealed class StatementReader
             DocumentFinder.CheckExists(input);
         }
 
-        var reader = new StatementReader(options, sink, cancellation);
+        var reader = new StatementReader(options, sink, inputs.Count > 1, cancellation);
         foreach (Input input in inputs)
         {
             reader.Read(input);
@@ -39,11 +45,34 @@ internal sealed class StatementReader
         return reader._report;
     }
 
+    /// <summary>Reads one document of RDF. Each syntax has a class of its own, so that only the libraries that it needs are loaded.</summary>
+    public static void ParseRdf(PeekStream text, InputFormat format, Document document, CancellationToken cancellation)
+    {
+        if (format == InputFormat.RdfXml)
+        {
+            RdfXmlReader.Read(text, document);
+        }
+        else if (format == InputFormat.JsonLd)
+        {
+            JsonLdReader.Read(text, document, cancellation);
+        }
+        else
+        {
+            new TurtleReader(new TextWindow(text), format, document).Read();
+        }
+    }
+
     private static string? Charset(string? mediaType) => mediaType?.Split(';', StringSplitOptions.TrimEntries)
         .FirstOrDefault(part => part.StartsWith("charset=", StringComparison.OrdinalIgnoreCase))?["charset=".Length..].Trim('"');
 
     private void Read(Input input)
     {
+        if (input.Endpoint is { } endpoint)
+        {
+            EndpointReader.Read(endpoint, new Document(input.Name, input.Name, _options, _report, _sink), _cancellation);
+            return;
+        }
+
         int before = _report.Documents;
         new DocumentFinder(found => Read(found, found.IsMember ? null : input.MediaType), _cancellation).Search(input);
         if (_report.Documents == before)
@@ -77,7 +106,16 @@ internal sealed class StatementReader
             return;
         }
 
-        Parse(text, format, new Document(found.Name, found.Location, _options, _report, _sink));
+        var document = new Document(found.Name, found.Location, _options, _report, _sink);
+        if (format is InputFormat.Csv or InputFormat.Tsv)
+        {
+            _rowNames ??= new RowNames();
+            TableReader.Read(text, format, document, _rowNames, qualifyNumbers: _options.QualifyRowNumbers || _hasSeveralInputs || found.IsMember);
+        }
+        else
+        {
+            ParseRdf(text, format, document, _cancellation);
+        }
     }
 
     private static bool IsData(ReadOnlySpan<byte> head, InputFormat? hint, string extension)
@@ -86,18 +124,6 @@ internal sealed class StatementReader
         using var decoded = new StreamReader(bytes, Encodings.FromZeroBytes(head) is { } wide ? System.Text.Encoding.GetEncoding(wide.CodePage) : null);
         byte[] text = System.Text.Encoding.UTF8.GetBytes(decoded.ReadToEnd());
         return FormatSniffer.Detect(text, hint) is { } format && FormatSniffer.IsData(text, format, extension);
-    }
-
-    private static void Parse(PeekStream text, InputFormat format, Document document)
-    {
-        switch (format)
-        {
-            case InputFormat.NTriples or InputFormat.NQuads or InputFormat.Turtle or InputFormat.TriG:
-                new TurtleReader(new TextWindow(text), format, document).Read();
-                break;
-            default:
-                throw new InputException(document.Name, $"{format} cannot be read. Convert it to Turtle.");
-        }
     }
 
     private void PassOver(FoundDocument found, bool allowed, string problem)

@@ -25,7 +25,10 @@ internal sealed class DocumentFinder(Action<FoundDocument> found, CancellationTo
         }
         else if (Directory.Exists(input.Path))
         {
-            SearchFolder(input.Path);
+            foreach (string path in FilesUnder(input.Path))
+            {
+                SearchFile(path, isMember: true);
+            }
         }
         else
         {
@@ -41,6 +44,11 @@ internal sealed class DocumentFinder(Action<FoundDocument> found, CancellationTo
             throw new InputException(path.Length == 0 ? "''" : path, "no such file or folder. Check the path.");
         }
     }
+
+    /// <summary>The files under a folder in order of name, but for hidden ones. Links to folders are not followed: they may lead back.</summary>
+    public static IEnumerable<string> FilesUnder(string folder) => Access(folder, () => Directory.GetFileSystemEntries(folder))
+        .Where(path => !IsHidden(Path.GetFileName(path))).Order(StringComparer.Ordinal)
+        .SelectMany(path => !Directory.Exists(path) ? [path] : new DirectoryInfo(path).LinkTarget is null ? FilesUnder(path) : []);
 
     private static bool IsHidden(string path) =>
         path.Split('/', '\\').Any(part => part == "__MACOSX" || (part.StartsWith('.') && part is not ("." or "..")));
@@ -59,27 +67,6 @@ internal sealed class DocumentFinder(Action<FoundDocument> found, CancellationTo
                 UnauthorizedAccessException => "permission denied. Make it readable, or leave it out.",
                 _ => $"cannot be read: {error.Message}",
             }, error);
-        }
-    }
-
-    private void SearchFolder(string folder)
-    {
-        foreach (string path in Access(folder, () => Directory.GetFileSystemEntries(folder)).Order(StringComparer.Ordinal))
-        {
-            if (IsHidden(Path.GetFileName(path)))
-            {
-                continue;
-            }
-
-            if (!Directory.Exists(path))
-            {
-                SearchFile(path, isMember: true);
-            }
-            else if (new DirectoryInfo(path).LinkTarget is null)
-            {
-                // A link to a folder is not followed: it may lead back here.
-                SearchFolder(path);
-            }
         }
     }
 

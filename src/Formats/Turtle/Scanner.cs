@@ -89,7 +89,7 @@ internal sealed class Scanner(TextWindow text, TermStack terms, Document documen
         text.Advance(1);
         while (true)
         {
-            int next = CopyUntil(Iri.IllegalBytes);
+            int next = terms.AppendUntil(text, Iri.IllegalBytes);
             if (text.TryTake('>'))
             {
                 break;
@@ -133,7 +133,7 @@ internal sealed class Scanner(TextWindow text, TermStack terms, Document documen
         SyntaxException? badEscape = null;
         while (true)
         {
-            int next = CopyUntil(StringStops);
+            int next = terms.AppendUntil(text, StringStops);
             if (text.TryTake(isLong ? three : three[..1]))
             {
                 break;
@@ -278,16 +278,5 @@ internal sealed class Scanner(TextWindow text, TermStack terms, Document documen
     {
         terms.Append(text.Rest[..count]);
         text.Advance(count);
-    }
-
-    private int CopyUntil(SearchValues<byte> stops)
-    {
-        int next;
-        while ((next = text.Peek()) >= 0 && !stops.Contains((byte)next))
-        {
-            Copy(text.Rest.IndexOfAny(stops) is >= 0 and int run ? run : text.Rest.Length);
-        }
-
-        return next;
     }
 }

@@ -1,7 +1,8 @@
+using System.Buffers;
 using System.Text;
 using RdfDedup.Core.Rdf;
 
-namespace RdfDedup.Formats.Turtle;
+namespace RdfDedup.Formats.Text;
 
 /// <summary>A node on a <see cref="TermStack"/>; its tag follows its value. The default stands for a triple term.</summary>
 internal readonly record struct Term(NodeKind Kind, int Start, int Length, int TagLength = 0);
@@ -26,16 +27,29 @@ internal sealed class TermStack(Func<InputException> tooLong)
         return Close(kind, Top - value.Length);
     }
 
-    public void Append(ReadOnlySpan<byte> bytes)
+    public Term Push(TextNode node)
     {
-        int needed = Top + bytes.Length;
-        if (needed > _bytes.Length)
+        int start = Top;
+        Append(node.Value);
+        Term term = Close(node.Kind, start);
+        Append(node.Tag);
+        return term with { TagLength = Top - start - term.Length };
+    }
+
+    public void Append(ReadOnlySpan<byte> bytes) => bytes.CopyTo(Extend(bytes.Length));
+
+    /// <summary>Appends the text up to one of the stops, and returns that stop, or -1 at the end.</summary>
+    public int AppendUntil(TextWindow text, SearchValues<byte> stops)
+    {
+        int next;
+        while ((next = text.Peek()) >= 0 && !stops.Contains((byte)next))
         {
-            Array.Resize(ref _bytes, needed > Limits.StatementBytes ? throw tooLong() : Math.Min(2 * needed, Limits.StatementBytes));
+            int length = text.Rest.IndexOfAny(stops) is >= 0 and int run ? run : text.Rest.Length;
+            Append(text.Rest[..length]);
+            text.Advance(length);
         }
 
-        bytes.CopyTo(_bytes.AsSpan(Top));
-        Top = needed;
+        return next;
     }
 
     public void Append(Rune rune)
@@ -44,5 +58,16 @@ internal sealed class TermStack(Func<InputException> tooLong)
         Append(bytes[..rune.EncodeToUtf8(bytes)]);
     }
 
-    public void Append(string text) => Append(Encoding.UTF8.GetBytes(text));
+    public void Append(ReadOnlySpan<char> text) => Encoding.UTF8.GetBytes(text, Extend(Encoding.UTF8.GetByteCount(text)));
+
+    private Span<byte> Extend(int count)
+    {
+        Top += count;
+        if (Top > _bytes.Length)
+        {
+            Array.Resize(ref _bytes, Top > Limits.StatementBytes ? throw tooLong() : Math.Min(2 * Top, Limits.StatementBytes));
+        }
+
+        return _bytes.AsSpan(Top - count, count);
+    }
 }

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using RdfDedup.Cli.Output;
+using RdfDedup.Cli.Reading;
+using RdfDedup.Formats;
+
+namespace RdfDedup.Cli.Files;
+
+/// <summary><c>rdfdedup convert</c>: shows exactly what the other commands read.</summary>
+internal static class ConvertCommand
+{
+    /// <param name="standardOutput">Stands in for the process's standard output.</param>
+    public static Command Create(Stream? standardOutput = null)
+    {
+        Argument<string[]> files = ReadingOptions.Files();
+        Option<string> path = LinkOutputOptions.PathOption();
+        var format = new Option<string>("--format") { HelpName = "nt|nq", Description = "nq keeps named graphs. By default it follows -o's extension; else nt." };
+        ReadingOptions.Require(format, name => name is "nt" or "nq", "nt or nq");
+        var reading = new ReadingOptions();
+        var command = new Command("convert", "Write what was read, as N-Triples or N-Quads.") { files, path, format };
+        reading.AddTo(command);
+        command.Validators.Add(result =>
+        {
+            // N-Triples is Turtle too, but under any other format's name it would be a surprise.
+            if (result.GetResult(format) is null && result.GetResult(path) is { Tokens: [{ Value: var name }] }
+                && InputFormats.FromName(InputFormats.Extension(name)) is InputFormat.RdfXml or InputFormat.JsonLd or InputFormat.Csv or InputFormat.Tsv)
+            {
+                result.AddError($"convert writes N-Triples or N-Quads, which '{name}' does not look like. Name it .nt or .nq, or pass --format.");
+            }
+        });
+        command.SetAction((parsed, cancellation) => Task.Run(() =>
+        {
+            Input[] inputs = [.. parsed.GetRequiredValue(files).Select(Input.FromArgument)];
+            bool quads = (parsed.GetValue(format) ?? InputFormats.Extension(parsed.GetValue(path) ?? "")) == "nq";
+            using var output = OutputFile.Open(parsed.GetValue(path), inputs, standardOutput);
+            Convert(inputs, reading.Bind(parsed), output, quads, parsed.InvocationConfiguration.Error, cancellation);
+        }, cancellation));
+        return command;
+    }
+
+    private static void Convert(Input[] inputs, ReadOptions options, OutputFile output, bool quads, TextWriter log, CancellationToken cancellation)
+    {
+        var writer = new StatementWriter(output.Stream, quads, options.Base);
+        ReadReport report = StatementReader.Read(inputs, options, writer, cancellation);
+        writer.Flush();
+        output.Commit();
+        foreach (string line in report.Lines())
+        {
+            log.WriteLine(line);
+        }
+
+        if (!quads && writer.InNamedGraphs > 0)
+        {
+            log.WriteLine(FormattableString.Invariant($"warning: {writer.InNamedGraphs:N0} statements lost their graph name; --format nq keeps it"));
+        }
+
+        log.WriteLine(FormattableString.Invariant(
+            $"{report.Statements:N0} {(quads ? "statement" : "triple")}{(report.Statements == 1 ? "" : "s")} from {report.Documents:N0} document{(report.Documents == 1 ? "" : "s")}"));
+    }
+}

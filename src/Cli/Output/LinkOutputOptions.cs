@@ -1,0 +1,64 @@
+using System.CommandLine;
+using RdfDedup.Cli.Reading;
+using RdfDedup.Formats;
+
+namespace RdfDedup.Cli.Output;
+
+/// <summary>The flags of every command that writes links.</summary>
+internal sealed class LinkOutputOptions
+{
+    private readonly Option<string> _path = PathOption();
+    private readonly Option<string> _format = new("--format")
+    {
+        HelpName = "FORMAT",
+        Description = $"One of {string.Join(", ", LinkFormats.Names)}. By default it follows -o's extension; else table on a terminal, tsv in a pipe.",
+    };
+
+    public LinkOutputOptions() =>
+        ReadingOptions.Require(_format, name => LinkFormats.FromName(name) is not null, $"one of {string.Join(", ", LinkFormats.Names)}");
+
+    public static Option<string> PathOption() =>
+        new("--output", "-o") { HelpName = "FILE", Description = "Write to this file, whole or not at all, instead of standard output." };
+
+    public void AddTo(Command command)
+    {
+        command.Options.Add(_path);
+        command.Options.Add(_format);
+    }
+
+    /// <summary>Opens the output. Call it before the work, so that a bad path fails at once.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="inputs">Everything that the command reads, none of which may be written over.</param>
+    /// <param name="standardOutput">Stands in for the process's standard output.</param>
+    public LinkOutput Open(ParseResult parsed, IEnumerable<Input> inputs, Stream? standardOutput = null)
+    {
+        string? path = parsed.GetValue(_path);
+        LinkFormat? asked = parsed.GetValue(_format) is { } name ? LinkFormats.FromName(name) : path is null ? null : LinkFormats.FromPath(path);
+        bool onTerminal = OutputFile.IsStandardOutput(path) && standardOutput is null && !Console.IsOutputRedirected;
+        return new LinkOutput(OutputFile.Open(path, inputs, standardOutput), asked ?? (onTerminal ? LinkFormat.Table : LinkFormat.Tsv));
+    }
+}
+
+/// <summary>Where a command's links go, and in what format. Disposing it before a write has finished leaves no file.</summary>
+internal sealed class LinkOutput(OutputFile file, LinkFormat format) : IDisposable
+{
+    public LinkFormat Format => format;
+
+    /// <summary>Whether the format shows labels, which are otherwise not worth fetching.</summary>
+    public bool ShowsLabels => format == LinkFormat.Table;
+
+    public void Write(IEnumerable<Link> links, LinkWriteOptions options)
+    {
+        LinkWriter.Write(file.Stream, format, links, options);
+        file.Commit();
+    }
+
+    /// <summary>For <see cref="LinkFormat.Groups"/>, where the groups are known without their pairs.</summary>
+    public void WriteGroups(IEnumerable<IEnumerable<string>> groups)
+    {
+        LinkWriter.WriteGroups(file.Stream, groups);
+        file.Commit();
+    }
+
+    public void Dispose() => file.Dispose();
+}

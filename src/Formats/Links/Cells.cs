@@ -1,0 +1,27 @@
+using System.Buffers;
+
+namespace RdfDedup.Formats.Links;
+
+/// <summary>Text as a cell of TSV or CSV.</summary>
+internal static class Cells
+{
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\n\r");
+
+    /// <summary>No IRI needs quotes; a row id may.</summary>
+    public static string Tsv(string text) => text.StartsWith('"') || text.AsSpan().ContainsAny('\t', '\n', '\r') ? Quoted(text) : text;
+
+    /// <summary>What a spreadsheet would run as a formula gets a leading apostrophe. Some split at semicolons, so those are quoted.</summary>
+    public static string Csv(string text)
+    {
+        string inert = NeedsApostrophe(text) ? "'" + text : text;
+        return inert.AsSpan().ContainsAny(NeedQuotes) ? Quoted(inert) : inert;
+    }
+
+    /// <summary>Takes off the apostrophe that <see cref="Csv"/> added.</summary>
+    public static string FromCsv(string cell) => cell.StartsWith('\'') && NeedsApostrophe(cell) ? cell[1..] : cell;
+
+    // Text that has apostrophes before a formula gets one more, so that taking one off is always right.
+    private static bool NeedsApostrophe(string text) => text.AsSpan().TrimStart("' ") is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..];
+
+    private static string Quoted(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+}

@@ -1,0 +1,33 @@
+namespace RdfDedup.Formats;
+
+internal enum LinkFormat
+{
+    Table,
+    Tsv,
+    Csv,
+    JsonLines,
+    Groups,
+    NTriples,
+    Turtle,
+    Alignment,
+    Sssom,
+}
+
+/// <summary>The names that link formats go by.</summary>
+internal static class LinkFormats
+{
+    /// <summary>The values of <c>--format</c>, in the order of <see cref="LinkFormat"/>.</summary>
+    public static readonly string[] Names = ["table", "tsv", "csv", "jsonl", "groups", "nt", "ttl", "alignment", "sssom"];
+
+    public static LinkFormat? FromName(string name) => Array.IndexOf(Names, name.ToLowerInvariant()) is >= 0 and int index ? (LinkFormat)index : null;
+
+    /// <summary>The format that a file's extension asks for, looking past <c>.gz</c>.</summary>
+    public static LinkFormat? FromPath(string path) => InputFormats.Extension(path) switch
+    {
+        "tsv" when Path.GetFileName(path).Contains(".sssom.", StringComparison.OrdinalIgnoreCase) => LinkFormat.Sssom,
+        "rdf" or "xml" => LinkFormat.Alignment,
+        "ndjson" => LinkFormat.JsonLines,
+        "nq" => LinkFormat.NTriples,
+        var extension => FromName(extension),
+    };
+}

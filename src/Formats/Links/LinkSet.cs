@@ -1,0 +1,39 @@
+using System.Globalization;
+
+namespace RdfDedup.Formats;
+
+/// <summary>What a file of links says. Links that came without a score have 1.</summary>
+internal sealed class LinkSet
+{
+    /// <summary>Pairs said to be the same, in the file's order and direction.</summary>
+    public List<Link> Same { get; } = [];
+
+    /// <summary>Groups of three or more said to be the same. They are not spelled out as pairs, which could be billions.</summary>
+    public List<string[]> Groups { get; } = [];
+
+    /// <summary>Pairs said to be different.</summary>
+    public List<Link> Different { get; } = [];
+
+    public ReadReport Report { get; } = new();
+
+    /// <summary><see cref="Same"/>, and enough pairs to connect each of the <see cref="Groups"/>.</summary>
+    public IEnumerable<Link> Connections => Same.Concat(Groups.SelectMany(group => group.Skip(1).Select(member => new Link(group[0], member, 1))));
+
+    /// <summary>A number from 0 to 1, perhaps with a decimal comma; otherwise null.</summary>
+    public static double? ParseScore(string text) =>
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double score) && score is >= 0 and <= 1 ? score : null;
+
+    public static bool MeansSame(string predicate) => predicate is Namespaces.Owl + "sameAs" or Namespaces.Skos + "exactMatch"
+        or Namespaces.Skos + "closeMatch" or "http://schema.org/sameAs" or "https://schema.org/sameAs";
+
+    /// <summary>Adds a link if its predicate says "same" or "different".</summary>
+    public bool TryAdd(string predicate, Link link)
+    {
+        List<Link>? list = MeansSame(predicate) ? Same : predicate == Namespaces.Owl + "differentFrom" ? Different : null;
+        list?.Add(link);
+        return list is not null;
+    }
+
+    public void NoteOtherRelation(string example) =>
+        Report.Note(NoticeKind.Warning, "links that say neither \"same\" nor \"different\" are left out", () => example);
+}

@@ -1,0 +1,139 @@
+using System.Buffers;
+using System.Text;
+using RdfDedup.Formats.Text;
+
+namespace RdfDedup.Formats.Tables;
+
+/// <summary>A line of a table, or several if a cell holds line breaks. Its cells are trimmed.</summary>
+internal sealed record TableRecord(Place Place, string[] Cells)
+{
+    /// <summary>The number of cells up to the last that is not empty.</summary>
+    public int Width { get; } = Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+
+    /// <summary>A cell, or nothing where the record has no such column.</summary>
+    public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>Splits CSV or TSV into records, leaving out the empty ones. A quote is special only at the start of a cell.</summary>
+internal sealed class RecordReader(TextWindow text, char separator, Document document)
+{
+    private readonly SearchValues<byte> _cellEnds = SearchValues.Create((byte)separator, (byte)'\n', (byte)'\r');
+    private readonly SearchValues<byte> _quote = SearchValues.Create((byte)'"');
+    private readonly TermStack _bytes = new(() => document.TooLong(text.Here));
+
+    public IEnumerable<TableRecord> Read()
+    {
+        var cells = new List<string>();
+        while (text.Peek() >= 0)
+        {
+            if (text.TryTake('\n') || text.TryTake('\r'))
+            {
+                continue;
+            }
+
+            Place place = text.Here with { Column = 0 };
+            cells.Clear();
+            _bytes.Top = 0;
+            bool isSound = true;
+            do
+            {
+                int start = _bytes.Top;
+                isSound &= ReadCell();
+                cells.Add(Encoding.UTF8.GetString(_bytes.From(start)).Trim().Trim('\uFEFF'));
+                if (cells.Count > Limits.Columns && (separator != '\t' || cells.Count > Limits.StatementBytes / 16))
+                {
+                    throw new InputException(document.At(place), $"a row has more than {cells.Count - 1} cells, which is the limit. Check its line ends.");
+                }
+            }
+            while (text.TryTake(separator));
+
+            if (isSound && new TableRecord(place, [.. cells]) is { Width: > 0 } record)
+            {
+                yield return record;
+            }
+        }
+    }
+
+    private bool ReadCell()
+    {
+        while (text.Peek() == ' ')
+        {
+            text.Advance(1);
+        }
+
+        if (text.Peek() == '"')
+        {
+            if (!QuoteIsText())
+            {
+                return ReadQuoted();
+            }
+
+            // TSV has no standard for quotes, and "Weird Al" Yankovic is an ordinary cell there.
+            if (separator != '\t')
+            {
+                document.Repair("quotes that are not doubled, now kept as text", text.Here, "a quote inside a quoted cell is not doubled");
+                ReadLooselyQuoted();
+                return true;
+            }
+        }
+
+        CopyUntil(_cellEnds);
+        return true;
+    }
+
+    /// <summary>Whether the quote ahead fails to enclose a cell, as far as can be seen.</summary>
+    private bool QuoteIsText()
+    {
+        ReadOnlySpan<byte> ahead = text.Next(TextWindow.Lookahead);
+        bool seesEnd = ahead.Length < TextWindow.Lookahead;
+        for (int at = 1; ahead[at..].IndexOf((byte)'"') is >= 0 and int run; at += 2)
+        {
+            at += run;
+            if (!ahead[at..].StartsWith("\"\""u8))
+            {
+                return ahead[(at + 1)..].TrimStart((byte)' ') is [byte next, ..] && !_cellEnds.Contains(next);
+            }
+        }
+
+        return seesEnd && separator == '\t';
+    }
+
+    private bool ReadQuoted()
+    {
+        Place opening = text.Here;
+        text.Advance(1);
+        for (CopyUntil(_quote); text.TryTake("\"\""u8); CopyUntil(_quote))
+        {
+            _bytes.Append("\""u8);
+        }
+
+        bool isClosed = text.TryTake('"');
+        int end = _bytes.Top;
+        CopyUntil(_cellEnds);
+        if (isClosed && _bytes.From(end).Trim((byte)' ').IsEmpty)
+        {
+            return true;
+        }
+
+        document.Tolerate(NoticeKind.Skip, "rows that could not be read", opening, $"the quote that opens this cell is not closed at the end of one (read up to line {text.Here.Line})");
+        return false;
+    }
+
+    /// <summary>Reads up to the first quote on this line that a cell's end follows, or else an ordinary cell.</summary>
+    private void ReadLooselyQuoted()
+    {
+        for (int at = 1; text.Peek(at) is not (-1 or '\n' or '\r'); at++)
+        {
+            if (text.Peek(at) == '"' && text.Peek(at - 1) != '\\' && (text.Peek(at + 1) < 0 || _cellEnds.Contains((byte)text.Peek(at + 1))))
+            {
+                _bytes.Append(Encoding.UTF8.GetString(text.Rest[1..at]).Replace("\\\"", "\"", StringComparison.Ordinal));
+                text.Advance(at + 1);
+                return;
+            }
+        }
+
+        CopyUntil(_cellEnds);
+    }
+
+    private void CopyUntil(SearchValues<byte> stops) => _bytes.AppendUntil(text, stops);
+}

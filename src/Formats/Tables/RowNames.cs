@@ -1,0 +1,31 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
+namespace RdfDedup.Formats.Tables;
+
+/// <summary>The names given to rows so far in one read, so that no two rows become one resource by having the same id.</summary>
+internal sealed class RowNames
+{
+    // Hashes are enough: a collision only renames a row that could have kept its id.
+    private readonly Dictionary<ulong, int> _tableOf = [];
+
+    /// <summary>Takes the name, or gives the number of the table that has it.</summary>
+    public bool TryTake(string name, int table, out int owner)
+    {
+        ref int entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_tableOf, XxHash3.HashToUInt64(MemoryMarshal.AsBytes(name.AsSpan())), out bool taken);
+        owner = entry = taken ? entry : table;
+        return !taken;
+    }
+
+    /// <summary>Takes the name, with <c>~2</c>, <c>~3</c> and so on after it if need be.</summary>
+    public string TakeLike(string name, int table, long firstSuffix = 2)
+    {
+        string free = name;
+        for (long suffix = firstSuffix; !TryTake(free, table, out _); suffix++)
+        {
+            free = $"{name}~{suffix}";
+        }
+
+        return free;
+    }
+}
