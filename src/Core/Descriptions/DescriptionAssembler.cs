@@ -21,12 +21,13 @@ internal sealed class DescriptionAssembler
             Subject subject = Subjects[root];
             ulong key = subject.Kind == NodeKind.Blank ? ResourceKey.Of(IdOf(subject), collected.Source) : subject.Key;
             _rootsBySlice[ResourceKey.Slice(key, slices)].Add(root);
-            Count++;
+            Resources += subject.IsReferenced ? 0 : 1;
         }
     }
 
-    /// <summary>How many descriptions there are in all.</summary>
-    public int Count { get; }
+    public int Resources { get; }
+
+    public IEnumerable<int> OccupiedSlices => Enumerable.Range(0, _rootsBySlice.Length).Where(slice => _rootsBySlice[slice].Count > 0);
 
     private List<Subject> Subjects => _collected.Subjects;
 

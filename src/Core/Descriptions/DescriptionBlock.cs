@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using MemoryPack;
+using RdfDedup.Core.Rdf;
 
 namespace RdfDedup.Core.Descriptions;
 
@@ -42,6 +43,25 @@ internal sealed partial class DescriptionBlock
         return writer.Finish();
     }
 
+    /// <summary>Copies descriptions into blocks of about <see cref="PreferredSize"/>.</summary>
+    public static IEnumerable<DescriptionBlock> Split(IEnumerable<Description> descriptions)
+    {
+        var writer = new DescriptionWriter();
+        foreach (Description description in descriptions)
+        {
+            writer.Add(description);
+            if (writer.IsFull)
+            {
+                yield return writer.Finish();
+            }
+        }
+
+        if (!writer.IsEmpty)
+        {
+            yield return writer.Finish();
+        }
+    }
+
     public IEnumerable<Description> Descriptions()
     {
         for (int offset = HeaderSize, end = NamesOffset; offset < end;)
@@ -49,6 +69,17 @@ internal sealed partial class DescriptionBlock
             var description = new Description(this, offset);
             yield return description;
             offset += description.Size;
+        }
+    }
+
+    public void WriteTo(IStatementSink sink)
+    {
+        foreach (Description description in Descriptions())
+        {
+            foreach (Statement statement in description)
+            {
+                sink.Add(statement);
+            }
         }
     }
 

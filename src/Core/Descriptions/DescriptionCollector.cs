@@ -26,6 +26,8 @@ internal sealed class DescriptionCollector(byte source = 0, BlankScope scope = B
 
     public byte Source { get; } = source;
 
+    public BlankScope Scope { get; } = scope;
+
     /// <summary>How many statements have arrived. Another thread may read it, to show progress.</summary>
     public long Statements => Volatile.Read(ref _statements);
 
@@ -63,7 +65,7 @@ internal sealed class DescriptionCollector(byte source = 0, BlankScope scope = B
         StatementCodec.Write(_record, statement, nested: false, Names);
         subject.LastStatement = Arena.Add(_record.Written);
         _statements++;
-        if (scope == BlankScope.Content)
+        if (Scope == BlankScope.Content)
         {
             _documentHashes[^1] += Hash(statement.Graph, Hash(statement.Object, XxHash3.HashToUInt64(statement.Predicate, (long)Hash(statement.Subject, 0))));
         }
@@ -78,7 +80,7 @@ internal sealed class DescriptionCollector(byte source = 0, BlankScope scope = B
     public byte[][] LabelPrefixes()
     {
         var copies = new Dictionary<ulong, ulong>();
-        return [.. _documentHashes.Select((hash, position) => Encoding.UTF8.GetBytes(scope switch
+        return [.. _documentHashes.Select((hash, position) => Encoding.UTF8.GetBytes(Scope switch
         {
             BlankScope.Content => $"d{hash + CollectionsMarshal.GetValueRefOrAddDefault(copies, hash, out _)++:x16}_",
             _ => _documentHashes.Count == 1 ? "" : $"f{position + 1}_",

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace RdfDedup.Core.Descriptions;
 
 /// <summary>A slice's current descriptions.</summary>
@@ -8,6 +6,7 @@ internal sealed class DescriptionSet
     private const int SlackBytes = 256 << 10;
     private readonly Dictionary<ulong, Description> _byKey = [];
     private ulong[]? _orderedKeys;
+    private (long Resources, long Statements)? _counts;
     private long _heldBytes;
 
     /// <summary>The size of the current descriptions.</summary>
@@ -40,6 +39,9 @@ internal sealed class DescriptionSet
         return _orderedKeys;
     }
 
+    public (long Resources, long Statements) Count() => _counts ??=
+        (All.Count(description => description.Role == DescriptionRole.Resource), All.Sum(description => (long)description.CountStatements()));
+
     public void Apply(DescriptionBlock block)
     {
         foreach (Description description in block.Descriptions())
@@ -52,7 +54,7 @@ internal sealed class DescriptionSet
             }
         }
 
-        _orderedKeys = null;
+        (_orderedKeys, _counts) = (null, null);
         _heldBytes += block.Bytes.Length;
         if (_heldBytes > (3 * Bytes) + SlackBytes)
         {
@@ -63,20 +65,12 @@ internal sealed class DescriptionSet
     /// <summary>One live description keeps its whole block in memory, so the survivors are copied out now and then.</summary>
     private void Repack()
     {
-        var writer = new DescriptionWriter();
         Description[] survivors = [.. _byKey.Values];
         Bytes = 0;
-        for (int i = 0; i < survivors.Length; i++)
+        foreach (Description copy in DescriptionBlock.Split(survivors).SelectMany(block => block.Descriptions()))
         {
-            writer.Add(survivors[i]);
-            if (writer.IsFull || i == survivors.Length - 1)
-            {
-                foreach (Description copy in writer.Finish().Descriptions())
-                {
-                    CollectionsMarshal.GetValueRefOrNullRef(_byKey, copy.Key) = copy;
-                    Bytes += copy.Size;
-                }
-            }
+            _byKey[copy.Key] = copy;
+            Bytes += copy.Size;
         }
 
         _heldBytes = Bytes;

@@ -23,8 +23,14 @@ internal static class ResourceKey
             (lists[Slice(key, slices)] ??= []).Add(key);
         }
 
+        return Occupied(lists);
+    }
+
+    /// <summary>The lists that exist, each with its position.</summary>
+    public static List<(int Slice, ulong[] Keys)> Occupied(List<ulong>?[] lists)
+    {
         var parts = new List<(int, ulong[])>();
-        for (int slice = 0; slice < slices; slice++)
+        for (int slice = 0; slice < lists.Length; slice++)
         {
             if (lists[slice] is { } list)
             {

@@ -1,0 +1,36 @@
+using MemoryPack;
+using RdfDedup.Core.Lsh;
+
+namespace RdfDedup.Core.Indexing;
+
+/// <summary>What counts as nearly the same, and how surely it has to be found.</summary>
+/// <param name="MinSimilarity">The least Jaccard similarity.</param>
+/// <param name="MinProbability">The least chance that each such resource is found.</param>
+/// <param name="Exhaustive">Whether to do without the forest and miss nothing.</param>
+/// <param name="Types">The types wanted; none means all.</param>
+/// <param name="Top">How many of the best matches are wanted.</param>
+[MemoryPackable]
+internal sealed partial record NearQuery(double MinSimilarity, double MinProbability, bool Exhaustive, string[] Types, int Top = int.MaxValue)
+{
+    /// <summary>A search for the best few starts narrow, where the forest is fast, and widens only while it has too few.</summary>
+    private static readonly double[] Widening = [0.8, 0.5, 0.3];
+
+    public int PrefixLength(ForestShape shape) => Exhaustive ? 0 : shape.PrefixLength(MinSimilarity, MinProbability);
+
+    /// <summary>The queries to try in turn until one has <see cref="Top"/> matches. The last is this one.</summary>
+    public IEnumerable<NearQuery> Steps() => Top == int.MaxValue || Exhaustive
+        ? [this]
+        : [.. Widening.Where(similarity => similarity > MinSimilarity).Select(similarity => this with { MinSimilarity = similarity }), this];
+}
+
+/// <summary>One tree partition's part in finding all pairs.</summary>
+[MemoryPackable]
+internal sealed partial record JoinRequest(View View, NearQuery Query, bool GroupsOnly);
+
+/// <summary>A stored resource and its representation.</summary>
+[MemoryPackable]
+internal sealed partial record Represented(Member Resource, ulong[] Terms);
+
+/// <summary>The matches of a stored resource.</summary>
+[MemoryPackable]
+internal sealed partial record StoredMatches(Member Resource, Matches Matches);

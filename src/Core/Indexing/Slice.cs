@@ -1,0 +1,145 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Lsh;
+using RdfDedup.Core.Representations;
+
+namespace RdfDedup.Core.Indexing;
+
+/// <summary>The resources whose keys fall in one range: their descriptions, and what is derived from them once it is needed.</summary>
+internal sealed class Slice(int number, CollectionSettings settings)
+{
+    private const int ResourcesPerFetch = 2048;
+    private readonly TermExtractor _extractor = new(settings.Rules);
+    private readonly TypeFilter _compared = new(settings.Types);
+
+    /// <summary>For any resource, those of this slice that link to it.</summary>
+    private KeyMultiMap? _referrers;
+
+    public CollectionSettings Settings { get; } = settings;
+
+    public DescriptionSet Descriptions { get; } = new();
+
+    /// <summary>Null until <see cref="ReindexAsync"/> has built it whole.</summary>
+    public SliceIndex? Index { get; private set; }
+
+    /// <summary>Stores descriptions and removals. The index follows only when it is told to.</summary>
+    public void Apply(DescriptionBlock block)
+    {
+        foreach (Description description in _referrers is null ? [] : block.Descriptions())
+        {
+            foreach (ulong link in Descriptions.TryGet(description.Key, out Description old) ? _extractor.Links(old) : [])
+            {
+                _referrers!.Remove(link, old.Key);
+            }
+
+            AddLinks(_referrers!, description);
+        }
+
+        Descriptions.Apply(block);
+    }
+
+    public OwnTerms? OwnTermsOf(ulong key) => Descriptions.TryGet(key, out Description description) ? _extractor.Extract(description) : null;
+
+    /// <summary>The resources of this slice that link to any of <paramref name="keys"/>.</summary>
+    public ulong[] ReferrersOf(ulong[] keys)
+    {
+        KeyMultiMap referrers = Referrers();
+        return [.. keys.SelectMany(key => referrers[key]).Distinct()];
+    }
+
+    public IncomingLinks Incoming(ulong[] keys, int limit)
+    {
+        KeyMultiMap referrers = Referrers();
+        return new IncomingLinks(
+            Array.ConvertAll(keys, referrers.CountOf),
+            Array.ConvertAll<ulong, ulong[]>(keys, key => referrers.CountOf(key) is int count && count > 0 && count <= limit ? [.. referrers[key].Order()] : []));
+    }
+
+    /// <summary>Brings the representations of some resources up to date: of all, if none are named or there is no index yet.</summary>
+    public async Task<IndexStamp> ReindexAsync(ulong[]? keys, FetchOwnTerms fetch, CancellationToken cancellation)
+    {
+        SliceIndex index = Index ?? new SliceIndex(number, Random.Shared.NextInt64(1, long.MaxValue), new MinHasher(Settings.Shape, Settings.Seed));
+        if (keys is null || Index is null)
+        {
+            keys = [.. Descriptions.All.Select(description => description.Key), .. index.Resources.Where(key => !Descriptions.TryGet(key, out _))];
+        }
+
+        for (int start = 0; start < keys.Length; start += ResourcesPerFetch)
+        {
+            var compared = new List<ulong>();
+            var own = new List<OwnTerms>();
+            foreach (ulong key in keys.AsSpan(start, Math.Min(ResourcesPerFetch, keys.Length - start)))
+            {
+                if (Descriptions.TryGet(key, out Description description) && _compared.Accepts(description))
+                {
+                    compared.Add(key);
+                    own.Add(_extractor.Extract(description));
+                }
+                else
+                {
+                    index.Set(key, []);
+                }
+            }
+
+            ulong[][] representations = await RepresentationBuilder.BuildAsync(own, Settings.Rules.Depth, fetch, cancellation);
+            for (int i = 0; i < compared.Count; i++)
+            {
+                index.Set(compared[i], representations[i]);
+            }
+
+            // Other slices are waiting for this one's terms.
+            await Task.Yield();
+        }
+
+        Index = index;
+        return index.Stamp;
+    }
+
+    /// <summary>A resource's representation, whether or not it is of a type that is compared; null if there is no such resource.</summary>
+    public async Task<ulong[]?> RepresentAsync(ulong key, FetchOwnTerms fetch, CancellationToken cancellation) =>
+        Index?.OfResource(key)?.Terms
+        ?? (OwnTermsOf(key) is { } own ? (await RepresentationBuilder.BuildAsync([own], Settings.Rules.Depth, fetch, cancellation))[0] : null);
+
+    public TypeCount[] CountTypes()
+    {
+        var types = new NameTable();
+        var counts = new Dictionary<int, long>();
+        foreach (Description description in Descriptions.All.Where(description => description.Role == DescriptionRole.Resource))
+        {
+            int previous = -1;
+            for (Description.Enumerator statements = description.GetEnumerator(); statements.MoveNext() && !statements.IsNested;)
+            {
+                // One type can be stated in several graphs.
+                if (TypeFilter.IsTyping(statements.Current) && types.NumberOf(statements.Current.Object.Value) is int type && type != previous)
+                {
+                    CollectionsMarshal.GetValueRefOrAddDefault(counts, previous = type, out _)++;
+                }
+            }
+        }
+
+        return [.. counts.Select(count => new TypeCount(Encoding.UTF8.GetString(types.Names[count.Key]), count.Value))];
+    }
+
+    private KeyMultiMap Referrers()
+    {
+        if (_referrers is null)
+        {
+            _referrers = new KeyMultiMap();
+            foreach (Description description in Descriptions.All)
+            {
+                AddLinks(_referrers, description);
+            }
+        }
+
+        return _referrers;
+    }
+
+    private void AddLinks(KeyMultiMap referrers, Description description)
+    {
+        foreach (ulong link in _extractor.Links(description))
+        {
+            referrers.Add(link, description.Key);
+        }
+    }
+}
