@@ -11,7 +11,7 @@ internal sealed class EngineException(ErrorKind kind, string message) : Exceptio
     public ErrorKind Kind { get; } = kind;
 
     /// <summary>Whether the same call may succeed later.</summary>
-    public bool IsTransient => Kind is ErrorKind.Busy or ErrorKind.Unavailable;
+    public bool IsTransient => Kind is ErrorKind.Busy or ErrorKind.Unavailable or ErrorKind.Loading;
 
     /// <summary>The first line of the root cause. Azure's errors go on to list headers.</summary>
     public static string Summarize(Exception failure) => failure.GetBaseException().Message.Split('\n')[0].TrimEnd('\r', ' ', '.') + ".";

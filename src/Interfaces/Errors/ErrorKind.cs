@@ -9,7 +9,7 @@ internal enum ErrorKind
     /// <summary>The call can never succeed as it stands.</summary>
     InvalidRequest = 2,
 
-    /// <summary>Overloaded or still loading. Nothing was done; retry shortly.</summary>
+    /// <summary>Overloaded. Nothing was done; retry shortly.</summary>
     Busy = 3,
 
     /// <summary>A silo or the storage failed. A write may or may not have applied; retry it under the same operation id.</summary>
@@ -23,4 +23,7 @@ internal enum ErrorKind
 
     /// <summary>The cluster key is missing or wrong.</summary>
     Unauthorized = 7,
+
+    /// <summary>The work that the call waits for is under way. Ask again at once, for as long as it takes.</summary>
+    Loading = 8,
 }

@@ -1,0 +1,79 @@
+using MemoryPack;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Concurrency;
+using Orleans.Storage;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Grains.Placement;
+using RdfDedup.Grains.Storage;
+using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Errors;
+
+namespace RdfDedup.Grains.Collections;
+
+[GrainType("collection"), PartitionPlacement, Reentrant]
+internal sealed class CollectionGrain(IGrainContext context, [FromKeyedServices(StoreFormat.ProviderName)] IGrainStorage storage)
+    : Grain, ICollectionGrain, IDisposable
+{
+    private readonly string _name = context.GrainId.Key.ToString();
+    private readonly SegmentLog _log = new(storage, context.GrainId, "settings", (segments, _) => segments[0]);
+    private readonly SemaphoreSlim _logGate = new(1);
+    private Indexer? _indexer;
+
+    public async Task<CollectionSettings> CreateAsync(CollectionSettings settings) => (await OpenAsync(settings)).Settings;
+
+    public async Task<CollectionSettings> GetSettingsAsync() => (await OpenAsync()).Settings;
+
+    public async Task<View> GetViewAsync() => await (await OpenAsync()).GetViewAsync();
+
+    public async Task<CollectionSettings> ReportLoadAsync(int slice, long version)
+    {
+        Indexer indexer = await OpenAsync();
+        indexer.ReportLoad(slice, version);
+        return indexer.Settings;
+    }
+
+    public async Task ReportCommitsAsync(int slice, long from, long to, ulong[] keys) =>
+        await (await OpenAsync()).ReportCommitsAsync(slice, from, to, keys);
+
+    public void Dispose() => _logGate.Dispose();
+
+    private async ValueTask<Indexer> OpenAsync(CollectionSettings? ifMissing = null)
+    {
+        if (_indexer is null)
+        {
+            GrainKeys.CheckName(_name);
+            await _logGate.WaitAsync();
+            try
+            {
+                _indexer ??= new Indexer(new CollectionGrains(GrainFactory, _name, await LoadAsync(ifMissing)));
+            }
+            finally
+            {
+                _logGate.Release();
+            }
+
+            // Its successor would have to check every representation.
+            DelayDeactivation(Timeout.InfiniteTimeSpan);
+        }
+
+        return _indexer;
+    }
+
+    private async Task<CollectionSettings> LoadAsync(CollectionSettings? ifMissing)
+    {
+        if (await _log.LoadAsync() is [byte[] stored, ..])
+        {
+            return MemoryPackSerializer.Deserialize<CollectionSettings>(stored)!;
+        }
+
+        if (ifMissing is null)
+        {
+            throw new EngineException(ErrorKind.NotFound, $"There is no collection '{_name}'. Add something to create it.");
+        }
+
+        // The name first: a crash in between leaves a name that listings skip, not a collection that they miss.
+        await GrainFactory.GetGrain<ICatalogGrain>(ICatalogGrain.Key).AddAsync(_name);
+        await _log.AppendAsync(MemoryPackSerializer.Serialize(ifMissing), []);
+        return ifMissing;
+    }
+}

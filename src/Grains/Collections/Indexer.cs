@@ -1,0 +1,128 @@
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Lsh;
+using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Errors;
+
+namespace RdfDedup.Grains.Collections;
+
+/// <summary>
+/// Makes the slices' indexes follow their commits, one round at a time; what is reported during a round shares the next.
+/// Only keys pass through here. It stores nothing, so a new one starts by having every representation checked.
+/// </summary>
+internal sealed class Indexer(CollectionGrains grains)
+{
+    private readonly IndexBacklog _backlog = new(grains.Settings.Slices);
+    private readonly IndexStamp[] _stamps = new IndexStamp[grains.Settings.Slices];
+    private readonly string _what = $"The index of '{grains.Name}'";
+    private TaskCompletionSource? _nextRound;
+    private bool _running;
+    private View? _view;
+
+    /// <summary>A collection that nobody searches is only written to, and pays for no index.</summary>
+    private bool _searched;
+
+    public CollectionSettings Settings => grains.Settings;
+
+    public async Task<View> GetViewAsync()
+    {
+        _searched = true;
+        while (_view is null || _backlog.HasGap)
+        {
+            await Patience.WaitAsync(NextRound(), _what);
+        }
+
+        CatchUpInBackground();
+        return _view;
+    }
+
+    public void ReportLoad(int slice, long version)
+    {
+        _backlog.ReportLoad(slice, version);
+        CatchUpInBackground();
+    }
+
+    public Task ReportCommitsAsync(int slice, long from, long to, ulong[] keys)
+    {
+        _backlog.Report(slice, from, to, keys);
+        return _searched ? Patience.WaitAsync(NextRound(), _what) : Task.CompletedTask;
+    }
+
+    private void CatchUpInBackground()
+    {
+        if (_searched && !_backlog.IsEmpty)
+        {
+            // A round that fails goes back into the backlog, for the next caller to try.
+            NextRound().Ignore();
+        }
+    }
+
+    private Task NextRound()
+    {
+        Task round = (_nextRound ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+        if (!_running)
+        {
+            RunRoundsAsync().Ignore();
+        }
+
+        return round;
+    }
+
+    private async Task RunRoundsAsync()
+    {
+        _running = true;
+        while (_nextRound is { } waiting)
+        {
+            _nextRound = null;
+            Task round = RunRoundAsync();
+            await round.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            waiting.SetFromTask(round);
+        }
+
+        _running = false;
+    }
+
+    private async Task RunRoundAsync()
+    {
+        if (_backlog.HasGap)
+        {
+            // Versions before representations: a commit in between is then either reported or seen as a gap.
+            foreach ((int slice, long version) in (await grains.AskAllAsync(slice => slice.GetVersionAsync())).Index())
+            {
+                _backlog.Report(slice, version, version, []);
+            }
+        }
+
+        IndexBacklog.Round round = _backlog.Take();
+        _view = round.Keys is null ? null : _view;
+        try
+        {
+            long id = Random.Shared.NextInt64();
+            await Task.WhenAll((await PlanAsync(round)).Select(async work => _stamps[work.Key] =
+                await Patience.UntilLoadedAsync(() => grains.Slice(work.Key).ReindexAsync(id, round.Versions[work.Key], work.Value))));
+            _view = new View(Settings, round.Versions, [.. _stamps]);
+        }
+        catch
+        {
+            _backlog.Restore(round);
+            throw;
+        }
+    }
+
+    /// <summary>The resources that each slice has to index again; null for all.</summary>
+    private async Task<Dictionary<int, ulong[]?>> PlanAsync(IndexBacklog.Round round)
+    {
+        if (round.Keys is null)
+        {
+            return Enumerable.Range(0, Settings.Slices).ToDictionary(slice => slice, ulong[]? (_) => null);
+        }
+
+        var plan = round.Reloaded.ToDictionary(slice => slice, ulong[]? (_) => []);
+        foreach ((int slice, ulong[] keys) in ResourceKey.BySlice(await grains.GetDependentsAsync(round.Keys), Settings.Slices))
+        {
+            plan[slice] = keys;
+        }
+
+        return plan;
+    }
+}

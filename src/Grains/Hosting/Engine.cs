@@ -1,0 +1,14 @@
+using RdfDedup.Grains.Placement;
+using RdfDedup.Interfaces.Serialization;
+
+namespace RdfDedup.Grains.Hosting;
+
+internal static class Engine
+{
+    /// <summary>What every silo needs, besides membership and the storage named <see cref="Storage.StoreFormat.ProviderName"/>.</summary>
+    public static ISiloBuilder AddRdfDedupEngine(this ISiloBuilder silo)
+    {
+        CoreValues.Register(silo.Services);
+        return silo.AddPartitionPlacement();
+    }
+}

@@ -1,0 +1,81 @@
+using System.Diagnostics;
+using Orleans.Concurrency;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Lsh;
+using RdfDedup.Grains.Hosting;
+using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Errors;
+using RdfDedup.Interfaces.Queries;
+
+namespace RdfDedup.Grains.Queries;
+
+[GrainType("query-coordinator"), StatelessWorker, Reentrant]
+internal sealed class QueryCoordinatorGrain(IGrainContext context, IGrainFactory factory) : Grain, IQueryCoordinatorGrain
+{
+    private readonly string _name = context.GrainId.Key.ToString();
+    private readonly ICollectionGrain _collection = factory.GetGrain<ICollectionGrain>(context.GrainId.Key.ToString());
+    private CollectionGrains? _grains;
+    private MinHasher? _hasher;
+
+    public async Task<StoredMatches> QueryStoredAsync(string id, NearQuery query)
+    {
+        long start = Stopwatch.GetTimestamp();
+        View view = await _collection.GetViewAsync();
+        ulong key = ResourceKey.Of(id);
+        int slice = ResourceKey.Slice(key, view.Settings.Slices);
+        Represented stored = await GrainsOf(view).Slice(slice).RepresentAsync(view.Versions[slice], key)
+            ?? throw new EngineException(ErrorKind.NotFound, $"'{_name}' has no resource {id}. Check the id, or ask with a description instead.");
+
+        // One more than was asked for, because the resource finds itself.
+        Matches matches = await SearchAsync(view, stored.Terms, query with { Top = query.Top == int.MaxValue ? query.Top : query.Top + 1 }, start);
+        return new StoredMatches(stored.Resource, matches with { Members = [.. matches.Members.Where(member => member.Id != id).Take(query.Top)] });
+    }
+
+    public async Task<Matches> QueryAsync(ulong[] terms, NearQuery query)
+    {
+        long start = Stopwatch.GetTimestamp();
+        return await SearchAsync(await _collection.GetViewAsync(), terms, query, start);
+    }
+
+    private CollectionGrains GrainsOf(View view) => _grains ??= new CollectionGrains(factory, _name, view.Settings);
+
+    private async Task<Matches> SearchAsync(View view, ulong[] terms, NearQuery query, long start)
+    {
+        using Activity? activity = Telemetry.Activities.StartActivity("query");
+        CollectionGrains grains = GrainsOf(view);
+        ulong[] labels = (_hasher ??= new MinHasher(view.Settings.Shape, view.Settings.Seed)).Labels(terms);
+        var matches = new Matches([], 0);
+        foreach (NearQuery step in terms.Length == 0 ? [] : query.Steps())
+        {
+            Matches[] verified = await Task.WhenAll((await FindCandidatesAsync(view, labels, step)).Select(part => grains.Slice(part.Slice).VerifyAsync(
+                view.Versions[part.Slice], new Probe(terms, part.Fingerprints, view.Stamps[part.Slice], step.MinSimilarity, step.Types, step.Top))));
+            matches = new Matches(Member.Best(verified.SelectMany(part => part.Members), query.Top), matches.Candidates + verified.Sum(part => part.Candidates));
+            if (matches.Members.Length == query.Top)
+            {
+                break;
+            }
+        }
+
+        activity?.SetTag("rdfdedup.collection", _name).SetTag("rdfdedup.candidates", matches.Candidates);
+        Telemetry.QueryCandidates.Record(matches.Candidates, Telemetry.Collection(_name));
+        Telemetry.QueryDuration.Record(Stopwatch.GetElapsedTime(start).TotalSeconds, Telemetry.Collection(_name));
+        return matches;
+    }
+
+    /// <summary>The fingerprints that each slice has to verify; null for all, where no prefix keeps the promise.</summary>
+    private async Task<IEnumerable<(int Slice, ulong[]? Fingerprints)>> FindCandidatesAsync(View view, ulong[] labels, NearQuery query)
+    {
+        CollectionSettings settings = view.Settings;
+        ulong mask = settings.Shape.PrefixMask(query.PrefixLength(settings.Shape));
+        if (mask == 0)
+        {
+            return Enumerable.Range(0, settings.Slices).Select(slice => (slice, (ulong[]?)null));
+        }
+
+        TreeEntries[] found = await Task.WhenAll(labels.SelectMany((label, tree) =>
+            TreePartition.Of(tree, label, settings.PartitionBits).Under(mask).Select(partition => GrainsOf(view).Tree(partition).LookupAsync(view, label, mask))));
+        return TreeEntry.BySlice(found.SelectMany(entries => entries.Items), settings.Slices, _ => true)
+            .Select(part => (part.Slice, (ulong[]?)part.Fingerprints));
+    }
+}

@@ -1,0 +1,131 @@
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Concurrency;
+using Orleans.Storage;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Lsh;
+using RdfDedup.Core.Representations;
+using RdfDedup.Grains.Placement;
+using RdfDedup.Grains.Storage;
+using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Errors;
+using RdfDedup.Interfaces.Resources;
+
+namespace RdfDedup.Grains.Resources;
+
+/// <remarks>Reentrant, because slices that are indexing ask each other for terms.</remarks>
+[GrainType("resource"), PartitionPlacement, Reentrant, KeepAlive]
+internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
+{
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly string _collection;
+    private readonly SliceStore _store;
+    private readonly WriteQueue _writes;
+    private CollectionGrains? _grains;
+    private Task<IndexStamp> _indexing = Task.FromResult(IndexStamp.None);
+    private (long Id, Task<IndexStamp>? Work) _round;
+
+    public ResourceGrain(IGrainContext context, IGrainFactory grains, [FromKeyedServices(StoreFormat.ProviderName)] IGrainStorage storage)
+    {
+        (_collection, int number) = GrainKeys.Parse(context.GrainId.Key.ToString());
+        var log = new SegmentLog(storage, context.GrainId, "descriptions", DescriptionBlock.Compact);
+        _store = new SliceStore(log, grains.GetGrain<ICollectionGrain>(GrainKeys.CheckName(_collection)), _collection, number);
+        _writes = new WriteQueue(_store, _stopping.Token);
+    }
+
+    public Task WriteAsync(SliceWrite write) => _writes.EnqueueAsync(write);
+
+    public async Task<long> GetVersionAsync()
+    {
+        await _store.OpenAsync();
+        return _store.Version;
+    }
+
+    public async Task<SliceStatus> GetStatusAsync()
+    {
+        DescriptionSet stored = (await _store.OpenAsync()).Descriptions;
+        (long resources, long statements) = stored.Count();
+        return new SliceStatus(GrainContext.Address.SiloAddress!.Endpoint.ToString(), resources, statements, stored.Bytes);
+    }
+
+    public async Task<Batch<TypeCount>> CountTypesAsync() => new((await _store.OpenAsync()).CountTypes());
+
+    public async Task<DescriptionBlock> GetDescriptionsAsync(ulong[] keys) => DescriptionBlock.Of((await _store.OpenAsync()).Descriptions.Find(keys));
+
+    public async Task<DescriptionBlock> ScanAsync(ulong from) =>
+        DescriptionBlock.Split((await _store.OpenAsync()).Descriptions.From(from)).FirstOrDefault() ?? DescriptionBlock.Of([]);
+
+    public async Task<Batch<OwnTerms?>> GetOwnTermsAsync(ulong[] keys) => new(Array.ConvertAll(keys, (await _store.OpenAsync()).OwnTermsOf));
+
+    public async Task<ulong[]> GetReferrersAsync(ulong[] keys) => (await _store.OpenAsync()).ReferrersOf(keys);
+
+    public async Task<IncomingLinks> GetIncomingAsync(ulong[] keys, int limit) => (await _store.OpenAsync()).Incoming(keys, limit);
+
+    public async Task<IndexStamp> ReindexAsync(long round, long version, ulong[]? keys)
+    {
+        Slice slice = await _store.OpenAsync(version);
+        if (_round.Id != round || _round.Work is null)
+        {
+            _round = (round, _indexing = ReindexAfterAsync(_indexing, slice, keys));
+        }
+
+        return await Patience.WaitAsync(_round.Work, _store.What);
+    }
+
+    public async Task<TreeChanges> GetChangesAsync(long version, IndexStamp since, TreePartition partition) =>
+        (await OpenIndexedAsync(version)).Index!.ChangesSince(since, partition);
+
+    public async Task<Represented?> RepresentAsync(long version, ulong key)
+    {
+        Slice slice = await _store.OpenAsync(version);
+        return slice.Descriptions.TryGet(key, out Description description) && await slice.RepresentAsync(key, Fetch(slice), _stopping.Token) is { } terms
+            ? new Represented(new Member(description.Id, DisplayName.Of(description), Fingerprint: 0), terms)
+            : null;
+    }
+
+    public async Task<Matches> VerifyAsync(long version, Probe probe) => (await SearchAsync(version, probe.Types)).Verify(probe);
+
+    public async Task<Census> TakeCensusAsync(long version, string[] types) => (await SearchAsync(version, types)).TakeCensus();
+
+    public async Task<Batch<Signed>> GetSignedAsync(ulong[] fingerprints, string[] types) =>
+        new((await SearchAsync(0, types)).Representations(fingerprints));
+
+    public async Task<Batch<Member>> GetMembersAsync(ulong[] fingerprints, string[] types)
+    {
+        SliceSearch search = await SearchAsync(0, types);
+        return new([.. fingerprints.SelectMany(fingerprint => search.Members(fingerprint))]);
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => _stopping.CancelAsync();
+
+    public void Dispose()
+    {
+        _stopping.Dispose();
+        _store.Dispose();
+    }
+
+    private async ValueTask<SliceSearch> SearchAsync(long version, string[] types)
+    {
+        Slice slice = await OpenIndexedAsync(version);
+        return new SliceSearch(slice.Descriptions, slice.Index!, types);
+    }
+
+    private async ValueTask<Slice> OpenIndexedAsync(long version)
+    {
+        Slice slice;
+        while ((slice = await _store.OpenAsync(version)).Index is null)
+        {
+            await Patience.WaitAsync(_indexing.IsCompleted ? _indexing = ReindexAfterAsync(_indexing, slice, []) : _indexing, _store.What);
+        }
+
+        return slice;
+    }
+
+    private async Task<IndexStamp> ReindexAfterAsync(Task earlier, Slice slice, ulong[]? keys)
+    {
+        await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        return await slice.ReindexAsync(keys, Fetch(slice), _stopping.Token);
+    }
+
+    private FetchOwnTerms Fetch(Slice slice) => (_grains ??= new CollectionGrains(GrainFactory, _collection, slice.Settings)).GetOwnTermsAsync;
+}

@@ -1,0 +1,108 @@
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Lsh;
+using RdfDedup.Core.Representations;
+using RdfDedup.Interfaces.Errors;
+using RdfDedup.Interfaces.Resources;
+using RdfDedup.Interfaces.Trees;
+
+namespace RdfDedup.Interfaces.Collections;
+
+/// <summary>Finds a collection's grains, and spreads batched reads over its slices. The reads wait for slices that are loading.</summary>
+internal sealed class CollectionGrains(IGrainFactory grains, string name, CollectionSettings settings)
+{
+    private const int KeysPerCall = 4096;
+    private readonly IResourceGrain?[] _slices = new IResourceGrain?[settings.Slices];
+    private readonly ITreeGrain?[] _trees = new ITreeGrain?[settings.Shape.Trees << settings.PartitionBits];
+
+    public IGrainFactory Factory { get; } = grains;
+
+    public string Name { get; } = name;
+
+    public CollectionSettings Settings { get; } = settings;
+
+    public IResourceGrain Slice(int number) => _slices[number] ??= Factory.GetGrain<IResourceGrain>(GrainKeys.Of(Name, number));
+
+    public IResourceGrain SliceOf(ulong key) => Slice(ResourceKey.Slice(key, Settings.Slices));
+
+    public ITreeGrain Tree(TreePartition partition)
+    {
+        int number = (partition.Tree << partition.Bits) | partition.Number;
+        return _trees[number] ??= Factory.GetGrain<ITreeGrain>(GrainKeys.Of(Name, number));
+    }
+
+    /// <summary>The partition that the Tree grain of a number holds.</summary>
+    public TreePartition Partition(int number) =>
+        new(number >> Settings.PartitionBits, number & ((1 << Settings.PartitionBits) - 1), Settings.PartitionBits);
+
+    public Task<T[]> AskAllAsync<T>(Func<IResourceGrain, Task<T>> call) =>
+        Task.WhenAll(Enumerable.Range(0, Settings.Slices).Select(number => Patience.UntilLoadedAsync(() => call(Slice(number)))));
+
+    /// <summary>Asks each slice about those of <paramref name="keys"/> that it owns.</summary>
+    public Task<(ulong[] Keys, T Answer)[]> AskOwnersAsync<T>(IEnumerable<ulong> keys, Func<IResourceGrain, ulong[], Task<T>> call) =>
+        AskAsync(ResourceKey.BySlice(keys, Settings.Slices), call);
+
+    /// <summary>Asks some slices, each about its own list, in calls of a bounded size.</summary>
+    public async Task<(ulong[] Keys, T Answer)[]> AskAsync<T>(IEnumerable<(int Slice, ulong[] Keys)> parts, Func<IResourceGrain, ulong[], Task<T>> call)
+    {
+        var calls = new List<(ulong[] Keys, Task<T> Answer)>();
+        foreach ((int slice, ulong[] keys) in parts)
+        {
+            for (int start = 0; start < keys.Length; start += KeysPerCall)
+            {
+                ulong[] some = keys.Length <= KeysPerCall ? keys : keys[start..Math.Min(keys.Length, start + KeysPerCall)];
+                calls.Add((some, Patience.UntilLoadedAsync(() => call(Slice(slice), some))));
+            }
+        }
+
+        T[] answers = await Task.WhenAll(calls.Select(pending => pending.Answer));
+        return [.. calls.Select((pending, i) => (pending.Keys, answers[i]))];
+    }
+
+    /// <summary>The descriptions of those resources among <paramref name="keys"/> that exist.</summary>
+    public async Task<Dictionary<ulong, Description>> GetDescriptionsAsync(IEnumerable<ulong> keys) =>
+        (await AskOwnersAsync(keys.Distinct(), (slice, some) => slice.GetDescriptionsAsync(some)))
+        .SelectMany(part => part.Answer.Descriptions())
+        .ToDictionary(description => description.Key);
+
+    /// <summary>Who links to each of <paramref name="keys"/>. Of a hub, which more than <paramref name="limit"/> link to, only the count.</summary>
+    public async Task<IncomingLinks> GetIncomingAsync(ulong[] keys, int limit)
+    {
+        IncomingLinks[] slices = await AskAllAsync(slice => slice.GetIncomingAsync(keys, limit));
+        int[] counts = [.. keys.Select((_, i) => slices.Sum(slice => slice.Counts[i]))];
+        return new IncomingLinks(counts, [.. counts.Select((count, i) => count == 0 || count > limit ? [] : slices.SelectMany(slice => slice.Sources[i]).ToArray())]);
+    }
+
+    /// <summary>A <see cref="FetchOwnTerms"/>.</summary>
+    public async Task<Dictionary<ulong, OwnTerms>> GetOwnTermsAsync(List<ulong> keys)
+    {
+        var found = new Dictionary<ulong, OwnTerms>();
+        foreach ((ulong[] asked, Batch<OwnTerms?> answer) in await AskOwnersAsync(keys, (slice, some) => slice.GetOwnTermsAsync(some)))
+        {
+            for (int i = 0; i < asked.Length; i++)
+            {
+                if (answer.Items[i] is { } own)
+                {
+                    found.Add(asked[i], own);
+                }
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>The changed resources, and all whose representations include one of them.</summary>
+    public async Task<HashSet<ulong>> GetDependentsAsync(ulong[] changed)
+    {
+        // Today's links are enough: on an old path to a changed resource, all before the first change is still there.
+        HashSet<ulong> dependents = [.. changed];
+        ulong[] ring = changed;
+        for (int level = 0; level < Settings.Rules.Depth && ring.Length > 0; level++)
+        {
+            ulong[][] referrers = await AskAllAsync(slice => slice.GetReferrersAsync(ring));
+            ring = [.. referrers.SelectMany(keys => keys).Where(dependents.Add)];
+        }
+
+        return dependents;
+    }
+}

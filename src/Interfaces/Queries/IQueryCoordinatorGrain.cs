@@ -1,0 +1,16 @@
+using RdfDedup.Core.Indexing;
+
+namespace RdfDedup.Interfaces.Queries;
+
+/// <summary>Answers "what is nearly the same as this?". The key is the collection's name.</summary>
+[Alias("query-coordinator")]
+internal interface IQueryCoordinatorGrain : IGrainWithStringKey
+{
+    /// <summary>The matches of a stored resource, other than itself.</summary>
+    [Alias("stored")]
+    Task<StoredMatches> QueryStoredAsync(string id, NearQuery query);
+
+    /// <summary>The matches of a representation.</summary>
+    [Alias("terms")]
+    Task<Matches> QueryAsync([Immutable] ulong[] terms, NearQuery query);
+}

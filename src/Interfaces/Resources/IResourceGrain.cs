@@ -1,0 +1,71 @@
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Lsh;
+using RdfDedup.Core.Representations;
+
+namespace RdfDedup.Interfaces.Resources;
+
+/// <summary>One slice of a collection: the only durable copy of its descriptions, and their representations.</summary>
+/// <remarks>A <c>version</c> comes from a <see cref="View"/>. An activation that is behind it reads its storage again.</remarks>
+[Alias("resource")]
+internal interface IResourceGrain : IGrainWithStringKey
+{
+    /// <summary>Ends once the write is durable and every later search sees it.</summary>
+    [Alias("write")]
+    Task WriteAsync(SliceWrite write);
+
+    /// <summary>How many commits the slice has had.</summary>
+    [Alias("version")]
+    Task<long> GetVersionAsync();
+
+    [Alias("status")]
+    Task<SliceStatus> GetStatusAsync();
+
+    [Alias("types")]
+    Task<Batch<TypeCount>> CountTypesAsync();
+
+    /// <summary>The descriptions that exist among <paramref name="keys"/>.</summary>
+    [Alias("descriptions")]
+    Task<DescriptionBlock> GetDescriptionsAsync([Immutable] ulong[] keys);
+
+    /// <summary>The next descriptions in key order, from a key on; none at the end.</summary>
+    [Alias("scan")]
+    Task<DescriptionBlock> ScanAsync(ulong from);
+
+    [Alias("own-terms")]
+    Task<Batch<OwnTerms?>> GetOwnTermsAsync([Immutable] ulong[] keys);
+
+    /// <summary>The resources of this slice that link to any of <paramref name="keys"/>.</summary>
+    [Alias("referrers")]
+    Task<ulong[]> GetReferrersAsync([Immutable] ulong[] keys);
+
+    /// <summary>The resources of this slice that link to each of <paramref name="keys"/>.</summary>
+    [Alias("incoming")]
+    Task<IncomingLinks> GetIncomingAsync([Immutable] ulong[] keys, int limit);
+
+    /// <summary>Recomputes the representations of some resources, or of all for null. Asking again for a round waits for the same work.</summary>
+    [Alias("reindex")]
+    Task<IndexStamp> ReindexAsync(long round, long version, [Immutable] ulong[]? keys);
+
+    /// <summary>What a tree partition at the given point of this slice's index lacks.</summary>
+    [Alias("changes")]
+    Task<TreeChanges> GetChangesAsync(long version, IndexStamp since, TreePartition partition);
+
+    [Alias("represent")]
+    Task<Represented?> RepresentAsync(long version, ulong key);
+
+    [Alias("verify")]
+    Task<Matches> VerifyAsync(long version, Probe probe);
+
+    [Alias("census")]
+    Task<Census> TakeCensusAsync(long version, [Immutable] string[] types);
+
+    [Alias("signed")]
+    Task<Batch<Signed>> GetSignedAsync([Immutable] ulong[] fingerprints, [Immutable] string[] types);
+
+    [Alias("members")]
+    Task<Batch<Member>> GetMembersAsync([Immutable] ulong[] fingerprints, [Immutable] string[] types);
+}
+
+[GenerateSerializer, Immutable, Alias("slice-status")]
+internal sealed record SliceStatus(string Silo, long Resources, long Statements, long Bytes);
