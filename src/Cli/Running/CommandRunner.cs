@@ -1,0 +1,83 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Runtime.InteropServices;
+using RdfDedup.Client;
+using RdfDedup.Formats.Text;
+
+namespace RdfDedup.Cli.Running;
+
+/// <summary>A failure that is the user's to mend. The message is whole: the place, the cause and the way out.</summary>
+internal sealed class CommandException(string message, int exitCode = CommandRunner.Failure) : Exception(message)
+{
+    public int ExitCode { get; } = exitCode;
+}
+
+/// <summary>Runs a command, and turns whatever stops it into one message and an exit code.</summary>
+internal static class CommandRunner
+{
+    public const int Failure = 1, BadUsage = 2, Interrupted = 130;
+
+    public static async Task<int> RunAsync(RootCommand root, string[] arguments)
+    {
+        // No response files: '@' may start a file's name.
+        ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (UsageErrors(parsed, arguments) is [_, ..] errors)
+        {
+            Array.ForEach(errors, Terminal.Error);
+            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+            Terminal.Say($"See 'rdfdedup {command}--help'.");
+            return BadUsage;
+        }
+
+        using var stopping = new CancellationTokenSource();
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stopping.Token);
+        }
+        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+        {
+            Terminal.Say("Stopped.");
+            return Interrupted;
+        }
+        catch (Exception e)
+        {
+            Terminal.Error(Explain(e));
+            if (Environment.GetEnvironmentVariable("RDFDEDUP_TRACE") == "1")
+            {
+                Terminal.Say(e.ToString());
+            }
+
+            return e is CommandException own ? own.ExitCode : Failure;
+        }
+
+        // The first signal asks the command to stop; a second one ends the process.
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = !stopping.IsCancellationRequested;
+            _ = stopping.CancelAsync();
+        }
+    }
+
+    /// <summary>The parser takes an unknown option for a file name, which would make a typo look like a missing file.</summary>
+    private static string[] UsageErrors(ParseResult parsed, string[] arguments)
+    {
+        HashSet<string> beforeDashes = [.. arguments.TakeWhile(argument => argument != "--")];
+        string[] unknown =
+        [
+            .. parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
+                .Where(token => token.Value is ['-', _, ..] && beforeDashes.Contains(token.Value))
+                .Select(token => $"Unknown option '{token.Value}'."),
+        ];
+        return unknown.Length > 0 ? unknown : [.. parsed.Errors.Select(error => error.Message)];
+    }
+
+    private static string Explain(Exception failure) => failure switch
+    {
+        CommandException or IOException or UnauthorizedAccessException or PlatformNotSupportedException => failure.Message,
+        OutOfMemoryException => "Out of memory. Narrow the run with --type or a lower --depth, or use a cluster.",
+        _ => RdfDedupException.From(failure)?.Message
+            ?? Printable.Escape($"{failure.GetType().Name}: {failure.Message} This is a fault in rdfdedup; RDFDEDUP_TRACE=1 shows where."),
+    };
+}

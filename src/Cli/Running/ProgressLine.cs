@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using System.Globalization;
+using RdfDedup.Client;
+
+namespace RdfDedup.Cli.Running;
+
+/// <summary>Shows what a run is doing once it has taken a second, if standard error is a terminal. Dispose it before writing results.</summary>
+internal sealed class ProgressLine : IProgress<ProgressReport>, IDisposable
+{
+    private readonly long _start = Stopwatch.GetTimestamp();
+    private readonly Lock _gate = new();
+    private Timer? _timer;
+    private Func<ProgressReport> _current = () => new ProgressReport("starting", 0, 0);
+
+    public ProgressLine()
+    {
+        if (!Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb")
+        {
+            _timer = new Timer(_ => Draw(), null, TimeSpan.FromSeconds(1), TimeSpan.FromMilliseconds(200));
+        }
+    }
+
+    public void Report(ProgressReport value) => _current = () => value;
+
+    /// <summary>Shows a count that changes too often to be reported.</summary>
+    public void Follow(string stage, Func<long> done) => _current = () => new ProgressReport(stage, done(), 0);
+
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            _timer?.Dispose();
+            _timer = null;
+            Terminal.ShowProgress(null);
+        }
+    }
+
+    private void Draw()
+    {
+        (string stage, long done, long total) = _current();
+        string amount = total > 0 ? $" {100 * done / total}%" : done > 0 ? string.Create(CultureInfo.InvariantCulture, $" {done:N0}") : "";
+        lock (_gate)
+        {
+            if (_timer is not null)
+            {
+                Terminal.ShowProgress($"{stage}{amount} ({(int)Stopwatch.GetElapsedTime(_start).TotalSeconds} s)");
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using System.Globalization;
+
+namespace RdfDedup.Cli.Running;
+
+/// <summary>Standard error: messages, and on a terminal one line of progress that they replace.</summary>
+internal static class Terminal
+{
+    private static readonly Lock Gate = new();
+
+    // Not Console.Error: its first use sets up terminal handling, which takes longer than a small run.
+    private static readonly StreamWriter Writer = new(Console.OpenStandardError()) { AutoFlush = true };
+    private static bool _showsProgress;
+
+    public static void Say(string line)
+    {
+        lock (Gate)
+        {
+            ShowProgress(null);
+            Writer.WriteLine(line);
+        }
+    }
+
+    public static void Error(string message) => Say("error: " + message);
+
+    public static void Warn(string message) => Say("warning: " + message);
+
+    /// <summary>Replaces the progress line, or with null erases it.</summary>
+    public static void ShowProgress(string? line)
+    {
+        lock (Gate)
+        {
+            if (_showsProgress || line is not null)
+            {
+                Writer.Write("\r\e[K" + line);
+            }
+
+            _showsProgress = line is not null;
+        }
+    }
+
+    /// <summary>"1 pair", "1,200 pairs".</summary>
+    public static string Count(long count, string noun, string? plural = null) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? noun : plural ?? noun + "s")}");
+}

@@ -1,0 +1,26 @@
+namespace RdfDedup.Client;
+
+/// <summary>How to add resources.</summary>
+public sealed class AddOptions
+{
+    /// <summary>Whether the statements add to a resource's stored description. By default they replace it.</summary>
+    public bool Append { get; init; }
+
+    /// <summary>Hears how far the work has come, on any thread.</summary>
+    public IProgress<ProgressReport>? Progress { get; init; }
+}
+
+/// <summary>What was added.</summary>
+public sealed class AddResult
+{
+    internal AddResult(long resources, long statements, IReadOnlyList<string> warnings) => (Resources, Statements, Warnings) = (resources, statements, warnings);
+
+    /// <summary>How many resources the source described.</summary>
+    public long Resources { get; }
+
+    /// <summary>How many statements were read.</summary>
+    public long Statements { get; }
+
+    /// <summary>What was repaired, skipped or guessed while reading, as lines for people.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}

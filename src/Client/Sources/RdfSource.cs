@@ -1,0 +1,46 @@
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Rdf;
+using RdfDedup.Formats;
+using VDS.RDF;
+
+namespace RdfDedup.Client;
+
+/// <summary>RDF to read. The content decides the format, the compression and the encoding.</summary>
+public sealed class RdfSource
+{
+    private readonly Func<ReadOptions, IStatementSink, CancellationToken, ReadReport> _read;
+    private readonly ReadOptions _options;
+
+    internal RdfSource(IReadOnlyList<Input> inputs, ReadOptions options)
+        : this((final, sink, cancellation) => StatementReader.Read(inputs, final, sink, cancellation), options)
+    {
+    }
+
+    private RdfSource(Func<ReadOptions, IStatementSink, CancellationToken, ReadReport> read, ReadOptions options) => (_read, _options) = (read, options);
+
+    /// <summary>Files, folders or archives. Each file has its own blank nodes.</summary>
+    public static RdfSource FromFiles(params IEnumerable<string> paths) => new([.. paths.Select(Input.FromPath)], new ReadOptions());
+
+    /// <summary>A stream, which is read to its end and left open.</summary>
+    /// <param name="stream">The bytes.</param>
+    /// <param name="mediaType">A hint, such as <c>text/turtle</c>.</param>
+    public static RdfSource FromStream(Stream stream, string? mediaType = null) => new([Input.FromStream(stream, "input", mediaType)], new ReadOptions());
+
+    /// <summary>A dotNetRDF graph, which must not change while it is read.</summary>
+    public static RdfSource FromGraph(IGraph graph) => new((_, sink, cancellation) => GraphReader.Read(graph, sink, cancellation), new ReadOptions());
+
+    /// <summary>The same source, with an IRI that relative IRIs resolve against and that tables' IRIs are minted under.</summary>
+    public RdfSource WithBase(string baseIri) => new(_read, _options with { Base = baseIri });
+
+    /// <summary>The same source, with bad statements repaired or skipped, and reported as warnings, instead of refused.</summary>
+    public RdfSource Lenient() => new(_read, _options with { Lenient = true });
+
+    /// <summary>Reads everything into <paramref name="collector"/>, on a thread of its own.</summary>
+    internal Task<ReadReport> ReadAsync(DescriptionCollector collector, CancellationToken cancellation)
+    {
+        // Row numbers, like blank node labels, mean nothing outside their file.
+        ReadOptions options = collector.Scope == BlankScope.Content ? _options with { QualifyRowNumbers = true } : _options;
+        return Task.Factory.StartNew(
+            () => RdfDedupException.Translating(() => _read(options, collector, cancellation)), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+}
