@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
 using RdfDedup.Client;
 using RdfDedup.Formats.Text;
+using RdfDedup.Formats.Writing;
 
 namespace RdfDedup.Cli.Running;
 
@@ -21,9 +21,9 @@ internal static class CommandRunner
     {
         // No response files: '@' may start a file's name.
         ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (UsageErrors(parsed, arguments) is [_, ..] errors)
+        if (parsed.Errors.Count > 0)
         {
-            Array.ForEach(errors, Terminal.Error);
+            parsed.Errors.ToList().ForEach(error => Terminal.Error(error.Message));
             string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
             Terminal.Say($"See 'rdfdedup {command}--help'.");
             return BadUsage;
@@ -40,6 +40,11 @@ internal static class CommandRunner
         {
             Terminal.Say("Stopped.");
             return Interrupted;
+        }
+        catch (OutputClosedException)
+        {
+            // The reader of a pipe, such as head, has had enough.
+            return 0;
         }
         catch (Exception e)
         {
@@ -58,19 +63,6 @@ internal static class CommandRunner
             signal.Cancel = !stopping.IsCancellationRequested;
             _ = stopping.CancelAsync();
         }
-    }
-
-    /// <summary>The parser takes an unknown option for a file name, which would make a typo look like a missing file.</summary>
-    private static string[] UsageErrors(ParseResult parsed, string[] arguments)
-    {
-        HashSet<string> beforeDashes = [.. arguments.TakeWhile(argument => argument != "--")];
-        string[] unknown =
-        [
-            .. parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
-                .Where(token => token.Value is ['-', _, ..] && beforeDashes.Contains(token.Value))
-                .Select(token => $"Unknown option '{token.Value}'."),
-        ];
-        return unknown.Length > 0 ? unknown : [.. parsed.Errors.Select(error => error.Message)];
     }
 
     private static string Explain(Exception failure) => failure switch

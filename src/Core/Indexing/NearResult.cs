@@ -17,6 +17,7 @@ internal sealed class NearResult
     private readonly List<List<int>> _classes = [];
 
     private readonly List<(int Left, int Right, double Score)> _links = [];
+    private Dictionary<string, string?>? _labels;
 
     public NearResult(IEnumerable<Member> members, IEnumerable<SimilarPair> pairs)
     {
@@ -66,6 +67,8 @@ internal sealed class NearResult
 
         return [.. slices.Select(slice => Array.FindAll(slice.Fingerprints, fingerprint => counts[fingerprint] > 1))];
     }
+
+    public string? LabelOf(string id) => (_labels ??= _members.ToDictionary(member => member.Id, member => member.Label)).GetValueOrDefault(id);
 
     /// <summary>Every pair once, the lower id first, in order of both ids.</summary>
     public IEnumerable<(Member Left, Member Right, double Score)> Pairs()

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using RdfDedup.Cli.Output;
+using RdfDedup.Cli.Reading;
+using RdfDedup.Cli.Running;
+using RdfDedup.Client;
+using RdfDedup.Client.Near;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Formats;
+
+namespace RdfDedup.Cli.Near;
+
+/// <summary><c>rdfdedup near</c>: every pair of resources that are nearly the same.</summary>
+internal sealed class NearCommand : Command
+{
+    private readonly Argument<string[]> _files = ReadingOptions.Files();
+    private readonly SimilarityOptions _similarity = new();
+    private readonly RepresentationOptions _representation = new();
+    private readonly LinkOutputOptions _output = new();
+    private readonly ReadingOptions _reading = new();
+
+    public NearCommand()
+        : base("near", "Find the resources whose descriptions are nearly the same, with a promised recall.")
+    {
+        Add(_files);
+        _similarity.AddTo(this);
+        _representation.AddTo(this);
+        _output.AddTo(this);
+        _reading.AddTo(this);
+        SetAction(RunAsync);
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        Input[] inputs = [.. (parsed.GetValue(_files) ?? []).Select(Input.FromArgument)];
+        ReadOptions reading = _reading.Bind(parsed);
+        using LinkOutput output = _output.Open(parsed, inputs);
+        NearOutcome outcome;
+        long statements;
+        using (var progress = new ProgressLine())
+        {
+            OneOff loaded = await OneOff.LoadAsync([new RdfSource(inputs, reading)], _representation.Bind(parsed, new CollectionOptions()), progress, cancellation);
+            statements = loaded.Statements;
+            outcome = await loaded.Collection.SearchNearAsync(_similarity.Bind(parsed, [], progress: progress), output.Format == LinkFormat.Groups, cancellation);
+        }
+
+        string found = output.Format == LinkFormat.Groups
+            ? WriteGroups(outcome, output, cancellation)
+            : WritePairs(outcome, output, reading.Base, cancellation);
+        Terminal.Say($"{Terminal.Count(statements, "triple")}, {Terminal.Count(outcome.Resources, "resource")}, {found}");
+    }
+
+    private static string WritePairs(NearOutcome outcome, LinkOutput output, string? baseIri, CancellationToken cancellation)
+    {
+        long pairs = 0;
+        output.Write(
+            outcome.Result.Pairs().Select(pair =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                pairs++;
+                return new Link(pair.Left.Id, pair.Right.Id, pair.Score);
+            }),
+            new LinkWriteOptions { Relation = LinkRelation.CloseMatch, Base = baseIri, Label = outcome.Result.LabelOf });
+        return $"{Terminal.Count(outcome.Candidates + outcome.Result.ImpliedPairs, "candidate")}, {Terminal.Count(pairs, "pair")}";
+    }
+
+    private static string WriteGroups(NearOutcome outcome, LinkOutput output, CancellationToken cancellation)
+    {
+        Member[][] groups = [.. outcome.Result.Groups()];
+        cancellation.ThrowIfCancellationRequested();
+        output.WriteGroups(groups.Select(group => group.Select(member => member.Id)));
+        return $"{Terminal.Count(outcome.Candidates, "candidate")}, {Terminal.Count(groups.Length, "group")} of "
+            + Terminal.Count(groups.Sum(group => group.Length), "resource");
+    }
+}
