@@ -10,7 +10,10 @@ internal static class DisplayName
     private static readonly byte[][] Preferred = [.. "prefLabel label name title headline".Split(' ').Select(Encoding.UTF8.GetBytes)];
 
     /// <summary>A label, name or title of the resource; failing that its first literal; null where it has none.</summary>
-    public static string? Of(Description description)
+    public static string? Of(Description description) => Utf8Of(description) is { IsEmpty: false } name ? Shorten(name) : null;
+
+    /// <summary>The whole of that literal; empty where there is none.</summary>
+    public static ReadOnlySpan<byte> Utf8Of(Description description)
     {
         ReadOnlySpan<byte> best = default;
         int bestRank = int.MaxValue;
@@ -28,7 +31,7 @@ internal static class DisplayName
             }
         }
 
-        return best.IsEmpty ? null : Shorten(best);
+        return best;
     }
 
     private static int Rank(ReadOnlySpan<byte> property)

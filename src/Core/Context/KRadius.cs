@@ -1,0 +1,74 @@
+namespace RdfDedup.Core.Context;
+
+/// <summary>The entity of each node, as far as it is resolved; a node that is not stands for itself.</summary>
+internal delegate Task<ulong[]> FetchEntities(ulong[] nodes);
+
+/// <summary>
+/// K-radius subgraph comparison. Both of the paper's formulas are lost, so <see cref="Similarity"/> and <see cref="Radius"/> are
+/// reconstructions from its text.
+/// </summary>
+internal static class KRadius
+{
+    /// <summary>Beyond three rings the paper's unrelated nodes start to look alike.</summary>
+    public const int MaxRadius = 3;
+
+    /// <summary>Formula 2: the more triples there are to each node, the more context is worth fetching.</summary>
+    public static int Radius(long triples, long nodes) => (int)Math.Clamp(Math.Floor(Math.Log2(4.0 * triples / Math.Max(nodes, 1))), 0, MaxRadius);
+
+    /// <summary>The similarity of two subgraphs that are the same in every ring.</summary>
+    public static double MaxSimilarity(int radius) => Enumerable.Range(1, radius).Sum(ring => 1.0 / ring);
+
+    /// <summary>The similarity of each pair's subgraphs.</summary>
+    public static async Task<float[]> CompareAsync(IReadOnlyList<ScoredPair> pairs, int radius, Neighbourhoods graph, FetchEntities entitiesOf)
+    {
+        Subgraph[] subgraphs = [.. pairs.SelectMany(pair => new[] { pair.Left, pair.Right }).Distinct().Select(key => new Subgraph(key, graph))];
+        for (int ring = 0; ring < radius; ring++)
+        {
+            await Subgraph.ExtendAsync(subgraphs, graph);
+        }
+
+        ulong[] nodes = [.. subgraphs.SelectMany(subgraph => subgraph.Rings.SelectMany(ring => ring).Where(subgraph.IsEvidence).Select(subgraph.NodeOf)).Distinct()];
+        Dictionary<ulong, ulong> entities = nodes.Zip(await entitiesOf(nodes)).ToDictionary();
+        Dictionary<ulong, ulong[][]> rings = subgraphs.ToDictionary(subgraph => subgraph.Target, subgraph => Contents(subgraph, entities));
+        return [.. pairs.Select(pair => (float)Similarity(rings[pair.Left], rings[pair.Right]))];
+    }
+
+    /// <summary>Formula 1: Σ (1/i) · overlap(ring i). Far rings count less, and the sum never falls as the radius grows.</summary>
+    private static double Similarity(ulong[][] left, ulong[][] right)
+    {
+        double sum = 0;
+        for (int i = 0; i < left.Length; i++)
+        {
+            sum += Overlap(left[i], right[i]) / (i + 1);
+        }
+
+        return sum;
+    }
+
+    private static double Overlap(ulong[] left, ulong[] right)
+    {
+        int common = 0;
+        for (int l = 0, r = 0; l < left.Length && r < right.Length;)
+        {
+            int order = left[l].CompareTo(right[r]);
+            common += order == 0 ? 1 : 0;
+            l += order <= 0 ? 1 : 0;
+            r += order >= 0 ? 1 : 0;
+        }
+
+        return common == 0 ? 0 : 2.0 * common / (left.Length + right.Length);
+    }
+
+    /// <summary>The nodes and edges that each ring adds, in order. An edge is a predicate, a direction and the node that it leads to.</summary>
+    private static ulong[][] Contents(Subgraph subgraph, Dictionary<ulong, ulong> entities)
+    {
+        var seen = new HashSet<ulong>();
+        return [.. subgraph.Rings.Select(ring => ring.Where(subgraph.IsEvidence).SelectMany(NodeAndEdge).Where(seen.Add).Order().ToArray())];
+
+        ulong[] NodeAndEdge(Branch branch)
+        {
+            ulong node = entities[subgraph.NodeOf(branch)];
+            return [node, node ^ ((ulong)branch.Unit.Predicate << 2) ^ (branch.From == branch.Unit.Subject ? 1ul : 2ul)];
+        }
+    }
+}

@@ -1,0 +1,76 @@
+namespace RdfDedup.Core.Context;
+
+/// <summary>A node's units, in order, and whether it is a hub. A hub has only the units of which it is the subject.</summary>
+internal readonly record struct Neighbourhood(Unit[] Units, bool IsHub, bool IsDescribed);
+
+/// <summary>The part of the graph that one batch of pairs has reached so far.</summary>
+/// <param name="fetch">Asks the slices.</param>
+/// <param name="hubLimit">A node with a larger degree is no evidence, and nothing grows through it.</param>
+internal sealed class Neighbourhoods(FetchUnits fetch, int hubLimit)
+{
+    private readonly Dictionary<ulong, Neighbourhood> _known = [];
+
+    /// <summary>A node that was loaded.</summary>
+    public Neighbourhood this[ulong node] => _known[node];
+
+    /// <summary>
+    /// Two resources share a node of degree √n by chance about once in n tries, which is about how many pairs are tried. The upper
+    /// bound keeps the work for one pair constant, and the lower one lets a small sample have any context at all.
+    /// </summary>
+    public static int HubLimit(long resources) => (int)Math.Clamp(Math.Sqrt(resources), 6, 100);
+
+    /// <summary>Loads the nodes that are still unknown, with one fetch.</summary>
+    public async Task LoadAsync(IEnumerable<ulong> nodes)
+    {
+        ulong[] missing = [.. nodes.Where(node => _known.TryAdd(node, new Neighbourhood([], false, false)))];
+        if (missing.Length == 0)
+        {
+            return;
+        }
+
+        var degrees = new int[missing.Length];
+        var units = new List<Unit>?[missing.Length];
+        foreach (UnitBatch batch in await fetch(missing, hubLimit))
+        {
+            int start = 0;
+            foreach (NodeCounts node in batch.Nodes)
+            {
+                degrees[node.Position] += node.Degree;
+                if (node.Units > 0)
+                {
+                    (units[node.Position] ??= new List<Unit>(node.Units)).AddRange(batch.Units.AsSpan(start, node.Units));
+                    start += node.Units;
+                }
+            }
+        }
+
+        for (int i = 0; i < missing.Length; i++)
+        {
+            _known[missing[i]] = Assemble(missing[i], units[i], degrees[i] > hubLimit);
+        }
+    }
+
+    private static Neighbourhood Assemble(ulong node, List<Unit>? units, bool isHub)
+    {
+        if (units is null)
+        {
+            return new Neighbourhood([], isHub, false);
+        }
+
+        // A blank node that two resources share is described in both of their slices.
+        units.Sort();
+        int kept = 0;
+        bool isDescribed = false;
+        for (int i = 0; i < units.Count; i++)
+        {
+            isDescribed |= units[i].Subject == node;
+            if ((!isHub || units[i].Subject == node) && (kept == 0 || units[i] != units[kept - 1]))
+            {
+                units[kept++] = units[i];
+            }
+        }
+
+        units.RemoveRange(kept, units.Count - kept);
+        return new Neighbourhood([.. units], isHub, isDescribed);
+    }
+}
