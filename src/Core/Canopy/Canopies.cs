@@ -2,7 +2,7 @@ using RdfDedup.Core.Context;
 
 namespace RdfDedup.Core.Canopy;
 
-/// <summary>Steps 1 and 2: overlapping canopies in which no two members of a roster meet. Pairs that are no candidates count as unlike.</summary>
+/// <summary>Steps 1 and 2: overlapping canopies in which no two members of a listing meet. Pairs that are no candidates count as unlike.</summary>
 internal sealed class Canopies
 {
     private readonly PairGraph _graph;
@@ -27,10 +27,10 @@ internal sealed class Canopies
 
             removed[centre] = true;
             _centres[centre].Add(centre);
-            HashSet<Roster> rosters = [.. distinctions[centre]];
+            HashSet<Listing> listings = [.. distinctions[centre]];
             foreach ((int node, int pair) in ClosestFirst(centre))
             {
-                if (!removed[node] && graph.Pairs[pair].Score >= loose && distinctions.TryAdmit(node, rosters))
+                if (!removed[node] && graph.Pairs[pair].Score >= loose && distinctions.TryAdmit(node, listings))
                 {
                     _centres[node].Add(centre);
                     removed[node] = graph.Pairs[pair].Score >= tight;
@@ -41,17 +41,17 @@ internal sealed class Canopies
 
     public bool AreShared(int first, int second) => Shared(first, second).Any();
 
-    /// <summary>A node in two canopies would bridge two members of a roster. It stays with the one that it is more like.</summary>
+    /// <summary>A node in two canopies would bridge two members of a listing. It stays with the one that it is more like.</summary>
     public void RepairOverlaps()
     {
         for (int node = 0; node < _graph.Nodes; node++)
         {
             if (_centres[node].Count > 1)
             {
-                var rosters = new HashSet<Roster>();
+                var listings = new HashSet<Listing>();
                 foreach ((int partner, _) in ClosestFirst(node))
                 {
-                    if (Shared(node, partner).ToArray() is { Length: > 0 } shared && !_distinctions.TryAdmit(partner, rosters))
+                    if (Shared(node, partner).ToArray() is { Length: > 0 } shared && !_distinctions.TryAdmit(partner, listings))
                     {
                         _centres[node].RemoveAll(shared.Contains);
                     }

@@ -12,7 +12,7 @@ internal enum CanopyRule : byte
     /// <summary>They share a canopy, but no rule speaks for them.</summary>
     Unconfirmed,
 
-    /// <summary>Joining them would join two members of a roster.</summary>
+    /// <summary>Joining them would join two members of a listing.</summary>
     DerivedDistinction,
     PrimarySimilarity,
     DerivedSimilarity,
@@ -116,7 +116,7 @@ internal sealed class ConstrainedCanopy
     private void Close(Distinctions distinctions)
     {
         var entities = new DisjointSets(_graph.Nodes);
-        var rosters = new HashSet<Roster>?[_graph.Nodes];
+        var listings = new HashSet<Listing>?[_graph.Nodes];
         foreach (int pair in Enumerable.Range(0, _rules.Length).Where(pair => _rules[pair] > CanopyRule.DerivedDistinction).OrderByDescending(pair => _graph.Pairs[pair].Score))
         {
             (int left, int right) = (entities.Find(_graph.Ends(pair).Left), entities.Find(_graph.Ends(pair).Right));
@@ -125,7 +125,7 @@ internal sealed class ConstrainedCanopy
                 continue;
             }
 
-            (HashSet<Roster> few, HashSet<Roster> many) = (rosters[left] ??= [.. distinctions[left]], rosters[right] ??= [.. distinctions[right]]);
+            (HashSet<Listing> few, HashSet<Listing> many) = (listings[left] ??= [.. distinctions[left]], listings[right] ??= [.. distinctions[right]]);
             (few, many) = few.Count <= many.Count ? (few, many) : (many, few);
             if (many.Overlaps(few))
             {
@@ -135,8 +135,8 @@ internal sealed class ConstrainedCanopy
 
             many.UnionWith(few);
             entities.Union(left, right);
-            rosters[left] = rosters[right] = null;
-            rosters[entities.Find(left)] = many;
+            listings[left] = listings[right] = null;
+            listings[entities.Find(left)] = many;
         }
 
         for (int pair = 0; pair < _rules.Length; pair++)

@@ -1,8 +1,5 @@
 namespace RdfDedup.Core.Context;
 
-/// <summary>The entity of each node, as far as it is resolved; a node that is not stands for itself.</summary>
-internal delegate Task<ulong[]> FetchEntities(ulong[] nodes);
-
 /// <summary>
 /// K-radius subgraph comparison. Both of the paper's formulas are lost, so <see cref="Similarity"/> and <see cref="Radius"/> are
 /// reconstructions from its text.
@@ -19,7 +16,7 @@ internal static class KRadius
     public static double MaxSimilarity(int radius) => Enumerable.Range(1, radius).Sum(ring => 1.0 / ring);
 
     /// <summary>The similarity of each pair's subgraphs.</summary>
-    public static async Task<float[]> CompareAsync(IReadOnlyList<ScoredPair> pairs, int radius, Neighbourhoods graph, FetchEntities entitiesOf)
+    public static async Task<float[]> CompareAsync(IReadOnlyList<ScoredPair> pairs, int radius, Neighbourhoods graph, ResolvedNodes resolved)
     {
         Subgraph[] subgraphs = [.. pairs.SelectMany(pair => new[] { pair.Left, pair.Right }).Distinct().Select(key => new Subgraph(key, graph))];
         for (int ring = 0; ring < radius; ring++)
@@ -27,9 +24,7 @@ internal static class KRadius
             await Subgraph.ExtendAsync(subgraphs, graph);
         }
 
-        ulong[] nodes = [.. subgraphs.SelectMany(subgraph => subgraph.Rings.SelectMany(ring => ring).Where(subgraph.IsEvidence).Select(subgraph.NodeOf)).Distinct()];
-        Dictionary<ulong, ulong> entities = nodes.Zip(await entitiesOf(nodes)).ToDictionary();
-        Dictionary<ulong, ulong[][]> rings = subgraphs.ToDictionary(subgraph => subgraph.Target, subgraph => Contents(subgraph, entities));
+        Dictionary<ulong, ulong[][]> rings = subgraphs.ToDictionary(subgraph => subgraph.Target, subgraph => Contents(subgraph, resolved));
         return [.. pairs.Select(pair => (float)Similarity(rings[pair.Left], rings[pair.Right]))];
     }
 
@@ -60,14 +55,14 @@ internal static class KRadius
     }
 
     /// <summary>The nodes and edges that each ring adds, in order. An edge is a predicate, a direction and the node that it leads to.</summary>
-    private static ulong[][] Contents(Subgraph subgraph, Dictionary<ulong, ulong> entities)
+    private static ulong[][] Contents(Subgraph subgraph, ResolvedNodes resolved)
     {
         var seen = new HashSet<ulong>();
         return [.. subgraph.Rings.Select(ring => ring.Where(subgraph.IsEvidence).SelectMany(NodeAndEdge).Where(seen.Add).Order().ToArray())];
 
         ulong[] NodeAndEdge(Branch branch)
         {
-            ulong node = entities[subgraph.NodeOf(branch)];
+            ulong node = resolved.EntityOf(subgraph.NodeOf(branch));
             return [node, node ^ ((ulong)branch.Unit.Predicate << 2) ^ (branch.From == branch.Unit.Subject ? 1ul : 2ul)];
         }
     }

@@ -77,7 +77,7 @@ public sealed class ConstrainedCanopyTests
     }
 
     [Fact]
-    public void The_closure_never_joins_two_members_of_a_roster() =>
+    public void The_closure_never_joins_two_members_of_a_listing() =>
         Gen.Select(Gen.Select(Gen.ULong[0, 15], Gen.ULong[0, 15], Gen.Float[0.3f, 0.49f]).Array[0, 60], Gen.Select(Gen.ULong[0, 19], Gen.ULong[0, 15]).Array[0, 25])
             .Sample((pairs, links) =>
             {

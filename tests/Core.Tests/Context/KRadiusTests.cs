@@ -73,7 +73,7 @@ public sealed class KRadiusTests
     {
         var graph = new SmallGraph(Enumerable.Range(0, 20_000).SelectMany(i => new[] { $"r{i} country France", $"r{i} next s{i}", $"s{i} next t{i}", $"t{i} next u{i}" }));
 
-        float[] similarities = await KRadius.CompareAsync([.. Enumerable.Range(0, 50).Select(i => Pair($"r{i}", $"r{i + 50}"))], 3, graph.Open(), Task.FromResult);
+        float[] similarities = await KRadius.CompareAsync([.. Enumerable.Range(0, 50).Select(i => Pair($"r{i}", $"r{i + 50}"))], 3, graph.Open(), ResolvedNodes.Of([]));
 
         Assert.Equal(new float[50], similarities);
         Assert.Equal(1 + 3, graph.Fetches);
@@ -103,9 +103,8 @@ public sealed class KRadiusTests
 
     private static async Task<float[]> ByRadius(SmallGraph graph, string left, string right, params (string Node, string Entity)[] resolved)
     {
-        Dictionary<ulong, ulong> entities = resolved.ToDictionary(pair => ResourceKey.Of(pair.Node), pair => ResourceKey.Of(pair.Entity));
-        float[][] byRadius = await Task.WhenAll(Enumerable.Range(0, KRadius.MaxRadius + 1).Select(radius => KRadius.CompareAsync(
-            [Pair(left, right)], radius, graph.Open(), nodes => Task.FromResult(Array.ConvertAll(nodes, node => entities.GetValueOrDefault(node, node))))));
+        var entities = ResolvedNodes.Of([.. resolved.Select(pair => Pair(pair.Node, pair.Entity))]);
+        float[][] byRadius = await Task.WhenAll(Enumerable.Range(0, KRadius.MaxRadius + 1).Select(radius => KRadius.CompareAsync([Pair(left, right)], radius, graph.Open(), entities)));
         return Array.ConvertAll(byRadius, similarities => similarities[0]);
     }
 }
