@@ -6,6 +6,10 @@ namespace RdfDedup.Core.Context;
 [MemoryPackable]
 internal sealed partial record PathStep(string Subject, string Predicate, string Object, bool ObjectIsLiteral);
 
+/// <summary>A connect-path for people: its statements in order from the left resource to the right one.</summary>
+[MemoryPackable]
+internal sealed partial record Connection(PathStep[] Steps, double Resistance, double Threshold);
+
 /// <summary>A chain of units from one resource to another, and how weak a connection it is.</summary>
 internal sealed record ConnectPath(IReadOnlyList<Unit> Units, double Resistance)
 {

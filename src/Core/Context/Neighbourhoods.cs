@@ -13,12 +13,6 @@ internal sealed class Neighbourhoods(FetchUnits fetch, int hubLimit)
     /// <summary>A node that was loaded.</summary>
     public Neighbourhood this[ulong node] => _known[node];
 
-    /// <summary>
-    /// Two resources share a node of degree √n by chance about once in n tries, which is about how many pairs are tried. The upper
-    /// bound keeps the work for one pair constant, and the lower one lets a small sample have any context at all.
-    /// </summary>
-    public static int HubLimit(long resources) => (int)Math.Clamp(Math.Sqrt(resources), 6, 100);
-
     /// <summary>Loads the nodes that are still unknown, with one fetch.</summary>
     public async Task LoadAsync(IEnumerable<ulong> nodes)
     {

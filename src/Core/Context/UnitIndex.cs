@@ -50,9 +50,12 @@ internal sealed class UnitIndex
         _objects = Array.ConvertAll(_units, unit => unit.Object);
         _byObject = [.. Enumerable.Range(0, distinct)];
         Array.Sort(_objects, _byObject);
+        Size = new GraphSize(_descriptions.Length, distinct, _units.Count(unit => unit.Kind == UnitKind.Link));
     }
 
     private delegate void UnitVisitor(Unit unit, in Statement statement);
+
+    public GraphSize Size { get; }
 
     /// <summary>Each node's degree here, its own units, and the links to it unless they alone make it a hub.</summary>
     public UnitBatch Find(ulong[] nodes, int hubLimit)

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using RdfDedup.Core.Context;
 using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Lsh;
 using RdfDedup.Core.Representations;
@@ -15,6 +16,7 @@ internal sealed class Slice(int number, CollectionSettings settings)
 
     /// <summary>For any resource, those of this slice that link to it.</summary>
     private KeyMultiMap? _referrers;
+    private UnitIndex? _units;
 
     public CollectionSettings Settings { get; } = settings;
 
@@ -22,6 +24,8 @@ internal sealed class Slice(int number, CollectionSettings settings)
 
     /// <summary>Null until <see cref="ReindexAsync"/> has built it whole.</summary>
     public SliceIndex? Index { get; private set; }
+
+    public UnitIndex Units => _units ??= new UnitIndex(Descriptions.All, Settings.Rules.Ignore);
 
     /// <summary>Stores descriptions and removals. The index follows only when it is told to.</summary>
     public void Apply(DescriptionBlock block)
@@ -37,6 +41,7 @@ internal sealed class Slice(int number, CollectionSettings settings)
         }
 
         Descriptions.Apply(block);
+        _units = null;
     }
 
     public OwnTerms? OwnTermsOf(ulong key) => Descriptions.TryGet(key, out Description description) ? _extractor.Extract(description) : null;

@@ -1,10 +1,12 @@
 using System.Diagnostics;
 using Orleans.Concurrency;
+using RdfDedup.Core.Context;
 using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Indexing;
 using RdfDedup.Core.Lsh;
 using RdfDedup.Grains.Hosting;
 using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Context;
 using RdfDedup.Interfaces.Errors;
 using RdfDedup.Interfaces.Queries;
 
@@ -37,6 +39,8 @@ internal sealed class QueryCoordinatorGrain(IGrainContext context, IGrainFactory
         long start = Stopwatch.GetTimestamp();
         return await SearchAsync(await _collection.GetViewAsync(), terms, query, start);
     }
+
+    public Task<Connection?> ConnectAsync(ulong left, ulong right) => factory.GetGrain<ISubgraphWorkerGrain>(_name).ConnectAsync(left, right);
 
     private CollectionGrains GrainsOf(View view) => _grains ??= new CollectionGrains(factory, _name, view.Settings);
 

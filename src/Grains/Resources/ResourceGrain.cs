@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Concurrency;
 using Orleans.Storage;
+using RdfDedup.Core.Context;
 using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Indexing;
 using RdfDedup.Core.Lsh;
@@ -60,6 +61,12 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
     public async Task<ulong[]> GetReferrersAsync(ulong[] keys) => (await _store.OpenAsync()).ReferrersOf(keys);
 
     public async Task<IncomingLinks> GetIncomingAsync(ulong[] keys, int limit) => (await _store.OpenAsync()).Incoming(keys, limit);
+
+    public async Task<GraphSize> GetSizeAsync() => (await _store.OpenAsync()).Units.Size;
+
+    public async Task<UnitBatch> GetUnitsAsync(ulong[] nodes, int hubLimit) => (await _store.OpenAsync()).Units.Find(nodes, hubLimit);
+
+    public async Task<Batch<PathStep?>> SpellAsync(Batch<Unit> units) => new(Array.ConvertAll(units.Items, (await _store.OpenAsync()).Units.Spell));
 
     public async Task<IndexStamp> ReindexAsync(long round, long version, ulong[]? keys)
     {

@@ -1,3 +1,4 @@
+using RdfDedup.Core.Context;
 using RdfDedup.Core.Indexing;
 
 namespace RdfDedup.Interfaces.Queries;
@@ -13,4 +14,8 @@ internal interface IQueryCoordinatorGrain : IGrainWithStringKey
     /// <summary>The matches of a representation.</summary>
     [Alias("terms")]
     Task<Matches> QueryAsync([Immutable] ulong[] terms, NearQuery query);
+
+    /// <summary>The connect-path between two resources, or null if they have none.</summary>
+    [Alias("connect")]
+    Task<Connection?> ConnectAsync(ulong left, ulong right);
 }

@@ -1,3 +1,4 @@
+using RdfDedup.Core.Context;
 using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Indexing;
 using RdfDedup.Core.Lsh;
@@ -42,6 +43,17 @@ internal interface IResourceGrain : IGrainWithStringKey
     /// <summary>The resources of this slice that link to each of <paramref name="keys"/>.</summary>
     [Alias("incoming")]
     Task<IncomingLinks> GetIncomingAsync([Immutable] ulong[] keys, int limit);
+
+    [Alias("size")]
+    Task<GraphSize> GetSizeAsync();
+
+    /// <summary>This slice's share of the units around each of <paramref name="nodes"/>, and of their degrees.</summary>
+    [Alias("units")]
+    Task<UnitBatch> GetUnitsAsync([Immutable] ulong[] nodes, int hubLimit);
+
+    /// <summary>The units as they were written; null for those of other slices.</summary>
+    [Alias("spell")]
+    Task<Batch<PathStep?>> SpellAsync(Batch<Unit> units);
 
     /// <summary>Recomputes the representations of some resources, or of all for null. Asking again for a round waits for the same work.</summary>
     [Alias("reindex")]

@@ -1,0 +1,48 @@
+using Orleans.Concurrency;
+using RdfDedup.Core.Context;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Context;
+
+namespace RdfDedup.Grains.Context;
+
+[GrainType("subgraph-worker"), StatelessWorker]
+internal sealed class SubgraphWorkerGrain(IGrainContext context, IGrainFactory factory) : Grain, ISubgraphWorkerGrain
+{
+    private readonly string _name = context.GrainId.Key.ToString();
+    private CollectionGrains? _grains;
+
+    public async Task<float[]> CompareAsync(Batch<ScoredPair> pairs, int radius, ResolvedNodes resolved, int hubLimit) =>
+        await KRadius.CompareAsync(pairs.Items, radius, await GraphAsync(hubLimit), resolved);
+
+    public async Task<float[]> GetResistancesAsync(Batch<ScoredPair> pairs, int hubLimit) => Array.ConvertAll(
+        await PathFinder.FindAsync(pairs.Items, await GraphAsync(hubLimit)), path => (float)(path?.Resistance ?? double.PositiveInfinity));
+
+    public async Task<Batch<ResourceLink>> GetLinksAsync(ulong[] resources, int hubLimit) =>
+        new(await ResourceLink.AroundAsync(resources, await GraphAsync(hubLimit)));
+
+    public async Task<Connection?> ConnectAsync(ulong left, ulong right)
+    {
+        CollectionGrains grains = await GrainsAsync();
+        var size = GraphSize.Sum(await grains.AskAllAsync(slice => slice.GetSizeAsync()));
+        if (await PathFinder.FindAsync([new ScoredPair(left, right, 0)], await GraphAsync(size.HubLimit)) is not [{ } path])
+        {
+            return null;
+        }
+
+        Batch<PathStep?>[] slices = await grains.AskAllAsync(slice => slice.SpellAsync(new Batch<Unit>([.. path.Units])));
+        PathStep[] steps = [.. path.Units.SelectMany((_, i) => slices.Select(slice => slice.Items[i]).OfType<PathStep>().Take(1))];
+
+        // A step is missing if a write has just removed it, and then the path is gone.
+        return steps.Length == path.Units.Count ? new Connection(steps, path.Resistance, ConnectPath.Threshold()) : null;
+    }
+
+    private async ValueTask<CollectionGrains> GrainsAsync() =>
+        _grains ??= new CollectionGrains(factory, _name, await factory.GetGrain<ICollectionGrain>(_name).GetSettingsAsync());
+
+    private async ValueTask<Neighbourhoods> GraphAsync(int hubLimit)
+    {
+        CollectionGrains grains = await GrainsAsync();
+        return new Neighbourhoods((nodes, limit) => grains.AskAllAsync(slice => slice.GetUnitsAsync(nodes, limit)), hubLimit);
+    }
+}
