@@ -2,10 +2,12 @@ using System.CommandLine;
 using RdfDedup.Cli.Files;
 using RdfDedup.Cli.Near;
 using RdfDedup.Cli.Running;
+using RdfDedup.Cli.Serving;
 
 var root = new RootCommand("Finds duplicate resources in RDF: what is nearly the same, and what is the same real thing.")
 {
     new NearCommand(),
+    new ServeCommand(),
     ConvertCommand.Create(),
     EvalCommand.Create(),
 };

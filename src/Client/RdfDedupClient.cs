@@ -4,7 +4,7 @@ using RdfDedup.Interfaces.Collections;
 namespace RdfDedup.Client;
 
 /// <summary>The way into a cluster. One instance serves a whole application, from any number of threads.</summary>
-public sealed class RdfDedupClient
+public sealed partial class RdfDedupClient
 {
     private readonly IGrainFactory _grains;
     private readonly Caller _caller;

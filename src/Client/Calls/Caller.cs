@@ -6,6 +6,8 @@ namespace RdfDedup.Client.Calls;
 
 internal sealed record CallLimits
 {
+    public static CallLimits Default { get; } = new();
+
     public int MaxCallsInFlight { get; init; } = 64;
 
     /// <summary>How long a call is repeated through failures. It covers a silo's death and the move of its grains.</summary>

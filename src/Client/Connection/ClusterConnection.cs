@@ -6,6 +6,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 using Orleans.Configuration;
 using Orleans.Messaging;
 using RdfDedup.Interfaces.Errors;
+using RdfDedup.Interfaces.Serialization;
 
 namespace RdfDedup.Client.Connection;
 
@@ -27,7 +28,9 @@ internal sealed class ClusterConnection : IAsyncDisposable
     /// <summary>Checks the options. Nothing is contacted before <see cref="StartAsync"/>.</summary>
     public ClusterConnection(RdfDedupConnectionOptions options, ILoggerFactory? logging = null)
     {
-        _options = options;
+        _options = options is { MaxCallsInFlight: > 0, ConnectTimeout: { Ticks: > 0, Days: < 40 }, RetryTimeout.Ticks: >= 0 }
+            ? options
+            : throw ClusterSettings.Invalid("RdfDedup:MaxCallsInFlight must be positive, and ConnectTimeout and RetryTimeout durations such as 00:00:30.");
         var services = new ServiceCollection().AddSingleton(logging ?? NullLoggerFactory.Instance);
         services.AddOrleansClient(Configure);
         _services = services.BuildServiceProvider();
@@ -81,6 +84,7 @@ internal sealed class ClusterConnection : IAsyncDisposable
         client.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = name);
         client.Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = GatewayRefresh);
         client.Configure<ClientMessagingOptions>(messaging => messaging.LocalAddress = System.Net.IPAddress.Loopback);
+        CoreValues.Register(client.Services);
         client.AddOutgoingGrainCallFilter(_losses);
         client.UseConnectionRetryFilter(RetryUnlessRefusedAsync);
         client.AddActivityPropagation();

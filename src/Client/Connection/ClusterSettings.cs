@@ -33,11 +33,13 @@ internal static partial class ClusterSettings
         }
     }
 
-    public static void Bind(IConfiguration configuration, object options)
+    public static T Bind<T>(IConfiguration configuration, T options)
+        where T : class
     {
         try
         {
             configuration.GetSection(Section).Bind(options);
+            return options;
         }
         catch (InvalidOperationException e)
         {

@@ -1,3 +1,5 @@
+using RdfDedup.Client.Calls;
+
 namespace RdfDedup.Client;
 
 /// <summary>
@@ -26,4 +28,10 @@ public sealed class RdfDedupConnectionOptions
 
     /// <summary>How long to keep trying for the first connection.</summary>
     public TimeSpan ConnectTimeout { get; set; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>How long a call is repeated through failures before it throws. The default outlasts a silo's death.</summary>
+    public TimeSpan RetryTimeout { get; set; } = CallLimits.Default.RetryTimeout;
+
+    /// <summary>How many calls the client has in flight at once. Further ones wait their turn.</summary>
+    public int MaxCallsInFlight { get; set; } = CallLimits.Default.MaxCallsInFlight;
 }

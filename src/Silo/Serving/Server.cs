@@ -5,8 +5,9 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Storage;
+using RdfDedup.Client;
 using RdfDedup.Client.Connection;
-using RdfDedup.Grains.Placement;
+using RdfDedup.Grains.Hosting;
 using RdfDedup.Grains.Storage;
 using RdfDedup.Interfaces.Errors;
 using RdfDedup.Silo.Storage;
@@ -47,10 +48,12 @@ internal sealed class Server : IAsyncDisposable
             builder.UseOrleans(silo =>
             {
                 useStore(silo);
-                silo.AddPartitionPlacement().ListenOn(peers.Endpoint, clients.Endpoint, key);
+                silo.AddRdfDedupEngine().ListenOn(peers.Endpoint, clients.Endpoint, key);
+                LoadShedding.AddTo(silo, options.MaxCallsPerSilo);
                 silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = options.ClusterName);
             });
-            builder.Services.AddSingleton(options).AddHostedService<Handover>();
+            builder.Services.AddSingleton(options).AddHostedService<Handover>().AddHostedService<WarmUp>();
+            builder.Services.AddSingleton(services => new RdfDedupClient(services.GetRequiredService<IGrainFactory>()));
             builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout);
             builder.AddTelemetryExport();
 

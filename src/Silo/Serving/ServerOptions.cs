@@ -27,7 +27,7 @@ internal sealed class ServerOptions
     public int? GatewayPort { get; set; }
 
     /// <summary>How many calls from clients this silo works on at once. It answers further ones with "busy".</summary>
-    public int MaxCallsInFlight { get; set; } = 256;
+    public int MaxCallsPerSilo { get; set; } = 256;
 
     /// <summary>Whether the server may listen beyond loopback with no key or no TLS. Only the command line sets it.</summary>
     public bool Insecure { get; private set; }
@@ -40,7 +40,7 @@ internal sealed class ServerOptions
         ClusterSettings.CheckName(options.ClusterName);
         CheckRange(nameof(SiloPort), options.SiloPort, IPEndPoint.MinPort, IPEndPoint.MaxPort);
         CheckRange(nameof(GatewayPort), options.GatewayPort, IPEndPoint.MinPort, IPEndPoint.MaxPort);
-        CheckRange(nameof(MaxCallsInFlight), options.MaxCallsInFlight, 1, int.MaxValue);
+        CheckRange(nameof(MaxCallsPerSilo), options.MaxCallsPerSilo, 1, int.MaxValue);
         if (options.SiloPort > 0 && options.SiloPort == options.GatewayPort)
         {
             throw ClusterSettings.Invalid($"RdfDedup:SiloPort and RdfDedup:GatewayPort are both {options.SiloPort}. Give each its own.");

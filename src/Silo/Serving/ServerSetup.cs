@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Configuration.Memory;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 using RdfDedup.Client.Connection;
@@ -47,6 +48,7 @@ internal sealed class ServerSetup
 
         Builder.WebHost.UseKestrel((host, kestrel) => kestrel.Configure(host.Configuration.GetSection("Kestrel")));
         Builder.Services.AddRouting();
+        Builder.Services.AddSingleton<IHostLifetime, OwnersLifetime>();
         Builder.Logging.AddConfiguration(Builder.Configuration.GetSection("Logging"));
         Builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
     }
@@ -57,4 +59,12 @@ internal sealed class ServerSetup
 
     /// <summary>Where the silo and gateway ports are.</summary>
     public IPAddress Address { get; }
+
+    /// <summary>Leaves signals to whoever owns the server.</summary>
+    private sealed class OwnersLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
 }

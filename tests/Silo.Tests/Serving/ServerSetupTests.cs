@@ -47,7 +47,7 @@ public sealed class ServerSetupTests
     [InlineData("RdfDedup:ClusterName=../other", "RdfDedup:ClusterName is '../other'")]
     [InlineData("RdfDedup:GatewayPort=70000", "RdfDedup:GatewayPort is 70000")]
     [InlineData("RdfDedup:SiloPort=many", "RdfDedup:SiloPort")]
-    [InlineData("RdfDedup:MaxCallsInFlight=0", "RdfDedup:MaxCallsInFlight is 0")]
+    [InlineData("RdfDedup:MaxCallsPerSilo=0", "RdfDedup:MaxCallsPerSilo is 0")]
     [InlineData("RdfDedup:Address=0.0.0.0", "this machine's own address")]
     [InlineData("urls=5080", "'5080' is not an address")]
     public void A_bad_setting_is_named_and_no_secret_is_quoted(string setting, string expected)

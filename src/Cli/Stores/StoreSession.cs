@@ -1,0 +1,78 @@
+using Microsoft.Extensions.Configuration;
+using RdfDedup.Client;
+using RdfDedup.Client.Connection;
+using RdfDedup.Interfaces.Collections;
+using RdfDedup.Silo.Hosting;
+using RdfDedup.Silo.Storage;
+
+namespace RdfDedup.Cli.Stores;
+
+/// <summary>A command's way into a store: a cluster, the server of a folder, or a silo of its own on that folder.</summary>
+internal sealed class StoreSession : IAsyncDisposable
+{
+    /// <summary>Someone is waiting at a prompt, and no other silo can take over from a failing disk.</summary>
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(10), LocalRetryTimeout = TimeSpan.FromSeconds(3);
+
+    private readonly DataFolder? _folder;
+
+    private StoreSession(RdfDedupClient client, DataFolder? folder, string collection, bool collectionGiven) =>
+        (Client, _folder, Collection, CollectionGiven) = (client, folder, client.GetCollection(collection), collectionGiven);
+
+    public RdfDedupClient Client { get; }
+
+    public RdfCollection Collection { get; }
+
+    /// <summary>Whether the user named the collection.</summary>
+    public bool CollectionGiven { get; }
+
+    public static async Task<StoreSession> OpenAsync(string? path, string collection, bool collectionGiven, bool create, CancellationToken cancellation)
+    {
+        // Before anything is created for it.
+        GrainKeys.CheckName(collection);
+        if (path is null)
+        {
+            var options = new RdfDedupConnectionOptions { ConnectTimeout = ConnectTimeout };
+            ClusterSettings.Bind(ClusterSettings.AddSources(new ConfigurationBuilder()), options);
+            return new(await RdfDedupClient.ConnectAsync(options, cancellationToken: cancellation), null, collection, collectionGiven);
+        }
+
+        while (true)
+        {
+            if (await FolderTurn.WaitAsync(path, create, cancellation) is { } folder)
+            {
+                return new(await StartSiloAsync(folder, cancellation), folder, collection, collectionGiven);
+            }
+
+            try
+            {
+                var options = new RdfDedupConnectionOptions { DataDirectory = path, ConnectTimeout = ConnectTimeout };
+                return new(await RdfDedupClient.ConnectAsync(options, cancellationToken: cancellation), null, collection, collectionGiven);
+            }
+            catch (RdfDedupException) when (ServerFile.Read(path) is null)
+            {
+                // The server stopped just then, so the folder is free or soon will be.
+            }
+        }
+    }
+
+    /// <summary>A silo of its own is left to end with the process: what it acknowledged is on disk, and stopping takes time.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await Client.DisposeAsync();
+        _folder?.Dispose();
+    }
+
+    private static async Task<RdfDedupClient> StartSiloAsync(DataFolder folder, CancellationToken cancellation)
+    {
+        try
+        {
+            var silo = await EmbeddedSilo.StartAsync(folder.Storage, cancellation);
+            return new RdfDedupClient(silo.Grains, new Client.Calls.CallLimits { RetryTimeout = LocalRetryTimeout });
+        }
+        catch
+        {
+            folder.Dispose();
+            throw;
+        }
+    }
+}

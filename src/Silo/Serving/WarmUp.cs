@@ -1,0 +1,38 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using RdfDedup.Client.Calls;
+using RdfDedup.Interfaces.Collections;
+
+namespace RdfDedup.Silo.Serving;
+
+/// <summary>Builds the stored collections' indexes when a silo starts, so that the first query does not have to.</summary>
+internal sealed partial class WarmUp(IGrainFactory grains, ILogger<WarmUp> log) : BackgroundService
+{
+    private readonly Caller _caller = new(CallLimits.Default);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        string[] names = [];
+        await TryAsync(ICatalogGrain.Key, async () => names = await grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync(), stoppingToken);
+        foreach (string name in names)
+        {
+            await TryAsync(name, () => grains.GetGrain<ICollectionGrain>(name).GetViewAsync(), stoppingToken);
+        }
+    }
+
+    private async Task TryAsync<T>(string name, Func<Task<T>> call, CancellationToken stopping)
+    {
+        try
+        {
+            await _caller.StepAsync(call, stopping);
+        }
+        catch (Exception e) when (!stopping.IsCancellationRequested)
+        {
+            // The other collections can still be served, and a query of this one will report the same.
+            LogFailed(name, e.Message);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "'{Collection}' could not be loaded: {Cause}")]
+    private partial void LogFailed(string collection, string cause);
+}
