@@ -54,7 +54,7 @@ internal static class StatementCodec
 
     private static int Compare(Node left, Node right)
     {
-        int order = left.Kind - right.Kind;
+        int order = (int)left.Kind - (int)right.Kind;
         order = order != 0 ? order : left.Value.SequenceCompareTo(right.Value);
         return order != 0 ? order : left.Tag.SequenceCompareTo(right.Tag);
     }
