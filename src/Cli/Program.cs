@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RdfDedup.Cli.Collections;
 using RdfDedup.Cli.Files;
 using RdfDedup.Cli.Near;
 using RdfDedup.Cli.Running;
@@ -7,6 +8,11 @@ using RdfDedup.Cli.Serving;
 var root = new RootCommand("Finds duplicate resources in RDF: what is nearly the same, and what is the same real thing.")
 {
     new NearCommand(),
+    new AddCommand(),
+    new RemoveCommand(),
+    new QueryCommand(),
+    new StatusCommand(),
+    new ExportCommand(),
     new ServeCommand(),
     ConvertCommand.Create(),
     EvalCommand.Create(),

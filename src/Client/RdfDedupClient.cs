@@ -23,7 +23,7 @@ public sealed partial class RdfDedupClient
         RdfCollection collection = GetCollection(name);
         options ??= new CollectionOptions();
         CollectionGrains grains = await collection.OpenAsync(options.ToSettings(), cancellationToken).ConfigureAwait(false);
-        options.CheckMatches(name, grains.Settings);
+        options.CheckMatches(name, CollectionOptions.Of(grains.Settings));
         return collection;
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using RdfDedup.Cli.Output;
 using RdfDedup.Cli.Reading;
 using RdfDedup.Cli.Running;
+using RdfDedup.Cli.Stores;
 using RdfDedup.Client;
 using RdfDedup.Client.Near;
 using RdfDedup.Core.Indexing;
@@ -16,15 +17,18 @@ internal sealed class NearCommand : Command
     private readonly SimilarityOptions _similarity = new();
     private readonly RepresentationOptions _representation = new();
     private readonly LinkOutputOptions _output = new();
+    private readonly StoreOptions _store = new();
     private readonly ReadingOptions _reading = new();
 
     public NearCommand()
         : base("near", "Find the resources whose descriptions are nearly the same, with a promised recall.")
     {
+        _files.Arity = ArgumentArity.ZeroOrMore;
         Add(_files);
         _similarity.AddTo(this);
         _representation.AddTo(this);
         _output.AddTo(this);
+        _store.AddTo(this);
         _reading.AddTo(this);
         SetAction(RunAsync);
     }
@@ -32,21 +36,39 @@ internal sealed class NearCommand : Command
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Input[] inputs = [.. (parsed.GetValue(_files) ?? []).Select(Input.FromArgument)];
-        ReadOptions reading = _reading.Bind(parsed);
-        using LinkOutput output = _output.Open(parsed, inputs);
-        NearOutcome outcome;
-        long statements;
-        using (var progress = new ProgressLine())
+        if (inputs.Length > 0 == _store.IsGiven(parsed))
         {
-            OneOff loaded = await OneOff.LoadAsync([new RdfSource(inputs, reading)], _representation.Bind(parsed, new CollectionOptions()), progress, cancellation);
-            statements = loaded.Statements;
-            outcome = await loaded.Collection.SearchNearAsync(_similarity.Bind(parsed, [], progress: progress), output.Format == LinkFormat.Groups, cancellation);
+            throw new CommandException("Give near either files, or a store with --data DIR or --cluster.", CommandRunner.BadUsage);
         }
 
+        ReadOptions reading = _reading.Bind(parsed);
+        using LinkOutput output = _output.Open(parsed, inputs.Length > 0 ? inputs : _store.AsInputs(parsed));
+        (NearOutcome outcome, long statements) = await SearchAsync(parsed, inputs, reading, output.Format == LinkFormat.Groups, cancellation);
         string found = output.Format == LinkFormat.Groups
             ? WriteGroups(outcome, output, cancellation)
             : WritePairs(outcome, output, reading.Base, cancellation);
         Terminal.Say($"{Terminal.Count(statements, "triple")}, {Terminal.Count(outcome.Resources, "resource")}, {found}");
+    }
+
+    private async Task<(NearOutcome Outcome, long Statements)> SearchAsync(
+        ParseResult parsed, Input[] inputs, ReadOptions reading, bool groupsOnly, CancellationToken cancellation)
+    {
+        using var progress = new ProgressLine();
+        NearOptions options = _similarity.Bind(parsed) with { Progress = progress };
+        if (inputs.Length > 0)
+        {
+            OneOff loaded = await OneOff.LoadAsync([new RdfSource(inputs, reading)], _representation.Bind(parsed, new CollectionOptions()), progress, cancellation);
+            return (await loaded.Collection.SearchNearAsync(options, groupsOnly, cancellation), loaded.Statements);
+        }
+
+        await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
+        CollectionStatus status = await store.Collection.GetStatusAsync(cancellation);
+
+        // Types can narrow a search, but the rules for terms were fixed with the collection.
+        string[] types = parsed.GetValue(_representation.Types) ?? [];
+        (_representation.Bind(parsed, status.Options) with { Types = status.Options.Types }).CheckMatches(store.Collection.Name, status.Options);
+        await Vocabulary.CheckTypesAsync(types, [], store.Collection, cancellation);
+        return (await store.Collection.SearchNearAsync(options with { Types = types }, groupsOnly, cancellation), status.Statements);
     }
 
     private static string WritePairs(NearOutcome outcome, LinkOutput output, string? baseIri, CancellationToken cancellation)

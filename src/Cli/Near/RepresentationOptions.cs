@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using RdfDedup.Cli.Running;
 using RdfDedup.Client;
 
 namespace RdfDedup.Cli.Near;
@@ -37,12 +38,18 @@ internal sealed class RepresentationOptions
     public void AddTo(Command command) => Array.ForEach<Option>([Types, Ignore, Terms, Depth], command.Add);
 
     /// <summary>The options that were given, and for the rest those of <paramref name="defaults"/>.</summary>
-    public CollectionOptions Bind(ParseResult parsed, CollectionOptions defaults) => new()
+    public CollectionOptions Bind(ParseResult parsed, CollectionOptions defaults) => defaults with
     {
         Terms = parsed.GetValue(Terms) switch { null => defaults.Terms, "values" => TermKind.Values, _ => TermKind.Words },
         Depth = parsed.GetValue(Depth) ?? defaults.Depth,
         Ignore = parsed.GetValue(Ignore) is [_, ..] ignore ? ignore : defaults.Ignore,
         Types = parsed.GetValue(Types) is [_, ..] types ? types : defaults.Types,
-        Slices = defaults.Slices,
+    };
+
+    /// <summary>Spells out the prefixed names among those that were given.</summary>
+    public CollectionOptions SpellOut(ParseResult parsed, CollectionOptions options, IReadOnlyList<LoadedInput> inputs) => options with
+    {
+        Ignore = parsed.GetValue(Ignore) is [_, ..] ignore ? Vocabulary.SpellOut(ignore, inputs) : options.Ignore,
+        Types = parsed.GetValue(Types) is [_, ..] types ? Vocabulary.SpellOut(types, inputs) : options.Types,
     };
 }

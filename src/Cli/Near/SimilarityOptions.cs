@@ -13,14 +13,11 @@ internal sealed class SimilarityOptions
 
     public void AddTo(Command command) => Array.ForEach<Option>([_minSimilarity, _minProbability, _exhaustive], command.Add);
 
-    public NearOptions Bind(ParseResult parsed, IReadOnlyList<string> types, int? top = null, IProgress<ProgressReport>? progress = null) => new()
+    public NearOptions Bind(ParseResult parsed) => new()
     {
         MinSimilarity = parsed.GetValue(_minSimilarity),
         MinProbability = parsed.GetValue(_minProbability) ?? NearOptions.DefaultProbability,
         Exhaustive = parsed.GetValue(_exhaustive),
-        Types = types,
-        Top = top,
-        Progress = progress,
     };
 
     private static Option<double?> Fraction(string name, string description) => new(name)

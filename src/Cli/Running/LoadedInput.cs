@@ -1,6 +1,5 @@
 using RdfDedup.Client;
 using RdfDedup.Core.Descriptions;
-using RdfDedup.Core.Rdf;
 using RdfDedup.Formats;
 
 namespace RdfDedup.Cli.Running;
@@ -21,9 +20,5 @@ internal sealed record LoadedInput(DescriptionCollector Collected, ReadReport Re
         return new LoadedInput(collector, report);
     }
 
-    /// <summary>Spells out the names whose prefixes an input declares. The name as written stays too: it may have a well-known prefix.</summary>
-    public static string[] Expand(IEnumerable<string> names, IReadOnlyList<LoadedInput> inputs) =>
-        [.. names.SelectMany(name => inputs.Select(input => NamePattern.Expand(name, input.Report.Prefixes)).Append(name)).Distinct()];
-
-    public bool Uses(NamePattern predicate) => Collected.Names.Names.Exists(name => predicate.Matches(name));
+    public IEnumerable<Description> Descriptions() => new DescriptionAssembler(Collected, slices: 1).Blocks(0).SelectMany(block => block.Descriptions());
 }

@@ -1,8 +1,6 @@
 using System.Numerics;
 using RdfDedup.Client;
 using RdfDedup.Core.Descriptions;
-using RdfDedup.Core.Indexing;
-using RdfDedup.Core.Rdf;
 using RdfDedup.Silo.Hosting;
 
 namespace RdfDedup.Cli.Running;
@@ -30,19 +28,12 @@ internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOn
             inputs.Add(await LoadedInput.ReadAsync(side, new DescriptionCollector((byte)inputs.Count), progress, cancellation));
         }
 
-        foreach (string predicate in options.Ignore.Where(name => !inputs.Exists(input => input.Uses(new NamePattern(LoadedInput.Expand([name], inputs))))))
+        Vocabulary.CheckIgnored(options.Ignore, inputs);
+        CollectionOptions sized = options with
         {
-            Terminal.Warn($"--ignore {predicate} matches no predicate in the input.");
-        }
-
-        int subjects = inputs.Sum(input => input.Collected.Subjects.Count);
-        var sized = new CollectionOptions
-        {
-            Terms = options.Terms,
-            Depth = options.Depth,
-            Ignore = LoadedInput.Expand(options.Ignore, inputs),
-            Types = LoadedInput.Expand(options.Types, inputs),
-            Slices = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(subjects / ResourcesPerSlice, Math.Min(MostSlices, Math.Max(FewestSlices, Environment.ProcessorCount)), MostSlices)),
+            Ignore = Vocabulary.SpellOut(options.Ignore, inputs),
+            Types = Vocabulary.SpellOut(options.Types, inputs),
+            Slices = SlicesFor(inputs.Sum(input => input.Collected.Subjects.Count)),
         };
         RdfCollection collection = await (await starting.WaitAsync(cancellation)).Client.CreateCollectionAsync("input", sized, cancellation);
         foreach (LoadedInput input in inputs)
@@ -50,29 +41,14 @@ internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOn
             await collection.AddAsync(input.Collected, new AddOptions { Progress = progress }, cancellation);
         }
 
-        await CheckTypesAsync(collection, [.. options.Types.Select(type => LoadedInput.Expand([type], inputs))], cancellation);
+        await Vocabulary.CheckTypesAsync(options.Types, inputs, collection, cancellation);
         return new OneOff(
             collection,
             inputs.Sum(input => input.Report.Statements),
             inputs.SelectMany(input => input.Report.Prefixes).DistinctBy(prefix => prefix.Key).ToDictionary());
     }
 
-    /// <summary>Refuses a <c>--type</c> that no resource has, listing those that exist. Each type comes as its spellings, the user's last.</summary>
-    public static async Task CheckTypesAsync(RdfCollection collection, IReadOnlyList<string[]> types, CancellationToken cancellation)
-    {
-        const int MostListed = 30;
-        TypeCount[] existing = types.Count == 0 ? [] : await collection.CountTypesAsync(cancellation);
-        foreach (string[] spellings in types)
-        {
-            var pattern = new NamePattern(spellings);
-            if (!existing.Any(count => pattern.Matches(System.Text.Encoding.UTF8.GetBytes(count.Type))))
-            {
-                throw new CommandException($"--type {spellings[^1]} matches no resource. " + (existing.Length == 0
-                    ? "No resource has an rdf:type, so leave --type out."
-                    : "The types that exist are:"
-                        + string.Concat(existing.Take(MostListed).Select(count => $"\n  {count.Type} ({Terminal.Count(count.Resources, "resource")})"))
-                        + (existing.Length > MostListed ? $"\n  and {Terminal.Count(existing.Length - MostListed, "rarer type")}" : "")));
-            }
-        }
-    }
+    /// <summary>Enough to keep every core busy. More would only add messages.</summary>
+    private static int SlicesFor(int subjects) =>
+        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Math.Max(subjects / ResourcesPerSlice, Environment.ProcessorCount), FewestSlices, MostSlices));
 }

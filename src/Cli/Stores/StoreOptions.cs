@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RdfDedup.Cli.Running;
+using RdfDedup.Formats;
 
 namespace RdfDedup.Cli.Stores;
 
@@ -28,6 +29,9 @@ internal sealed class StoreOptions
 
     public bool IsGiven(ParseResult parsed) =>
         parsed.GetValue(_data) is not null || parsed.GetValue(_cluster) || parsed.GetValue(_collection) is not null;
+
+    /// <summary>The store's own files, which <c>-o</c> must not write over.</summary>
+    public Input[] AsInputs(ParseResult parsed) => Folder(parsed) is { } folder ? [Input.FromPath(folder)] : [];
 
     /// <summary>The <c>--data</c> folder, or null for <c>--cluster</c>.</summary>
     public string? Folder(ParseResult parsed) => (parsed.GetValue(_data), parsed.GetValue(_cluster)) switch

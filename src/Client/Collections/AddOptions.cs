@@ -1,7 +1,7 @@
 namespace RdfDedup.Client;
 
 /// <summary>How to add resources.</summary>
-public sealed class AddOptions
+public sealed record AddOptions
 {
     /// <summary>Whether the statements add to a resource's stored description. By default they replace it.</summary>
     public bool Append { get; init; }

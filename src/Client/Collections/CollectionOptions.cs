@@ -15,7 +15,7 @@ public enum TermKind
 }
 
 /// <summary>What is fixed when a collection is created. Types and predicates are IRIs, well-known prefixed names, or local names.</summary>
-public sealed class CollectionOptions
+public sealed record CollectionOptions
 {
     /// <summary>A <see cref="Depth"/> that follows links as far as they go.</summary>
     public const int AllDepths = RepresentationRules.AllDepths;
@@ -58,9 +58,9 @@ public sealed class CollectionOptions
             PartitionBits = Math.Max(1, BitOperations.Log2((uint)Slices) - 3),
         };
 
-    internal void CheckMatches(string collection, CollectionSettings settings)
+    internal void CheckMatches(string collection, CollectionOptions existing)
     {
-        foreach (((string name, string has), (_, string wanted)) in Of(settings).Describe().Zip(Describe()))
+        foreach (((string name, string has), (_, string wanted)) in existing.Describe().Zip(Describe()))
         {
             if (has != wanted)
             {

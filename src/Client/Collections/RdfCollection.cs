@@ -76,19 +76,15 @@ public sealed partial class RdfCollection
         }
     }
 
-    /// <summary>The types of the resources, the commonest first.</summary>
     internal async Task<TypeCount[]> CountTypesAsync(CancellationToken cancellation)
     {
         CollectionGrains grains = await OpenAsync(cancellation).ConfigureAwait(false);
         Batch<TypeCount>[] slices = await _caller.StepAsync(() => grains.AskAllAsync(slice => slice.CountTypesAsync()), cancellation).ConfigureAwait(false);
-        return
-        [
-            .. slices.SelectMany(slice => slice.Items)
-                .GroupBy(count => count.Type, (type, counts) => new TypeCount(type, counts.Sum(count => count.Resources)))
-                .OrderByDescending(count => count.Resources)
-                .ThenBy(count => count.Type, IdOrder.Instance),
-        ];
+        return [.. slices.SelectMany(slice => slice.Items).GroupBy(count => count.Type, (type, counts) => new TypeCount(type, counts.Sum(count => count.Resources)))];
     }
+
+    internal async Task<CollectionOptions> GetOptionsAsync(CancellationToken cancellation) =>
+        CollectionOptions.Of((await OpenAsync(cancellation).ConfigureAwait(false)).Settings);
 
     internal async Task<bool> ExistsAsync(CancellationToken cancellation)
     {

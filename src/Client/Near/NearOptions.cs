@@ -3,7 +3,7 @@ using RdfDedup.Core.Indexing;
 namespace RdfDedup.Client;
 
 /// <summary>What counts as nearly the same, and how surely it has to be found.</summary>
-public sealed class NearOptions
+public sealed record NearOptions
 {
     internal const double DefaultSimilarity = 0.8, DefaultProbability = 0.98;
 

@@ -72,15 +72,20 @@ internal sealed partial class DescriptionBlock
         }
     }
 
-    public void WriteTo(IStatementSink sink)
+    /// <summary>Returns how many statements there were.</summary>
+    public int WriteTo(IStatementSink sink)
     {
+        int count = 0;
         foreach (Description description in Descriptions())
         {
             foreach (Statement statement in description)
             {
                 sink.Add(statement);
+                count++;
             }
         }
+
+        return count;
     }
 
     /// <summary>Merges stored blocks, keeping each key's last word. Removals are needed only while something older exists.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Text;
 using RdfDedup.Core.Context;
 using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Lsh;
@@ -105,26 +103,6 @@ internal sealed class Slice(int number, CollectionSettings settings)
     public async Task<ulong[]?> RepresentAsync(ulong key, FetchOwnTerms fetch, CancellationToken cancellation) =>
         Index?.OfResource(key)?.Terms
         ?? (OwnTermsOf(key) is { } own ? (await RepresentationBuilder.BuildAsync([own], Settings.Rules.Depth, fetch, cancellation))[0] : null);
-
-    public TypeCount[] CountTypes()
-    {
-        var types = new NameTable();
-        var counts = new Dictionary<int, long>();
-        foreach (Description description in Descriptions.All.Where(description => description.Role == DescriptionRole.Resource))
-        {
-            int previous = -1;
-            for (Description.Enumerator statements = description.GetEnumerator(); statements.MoveNext() && !statements.IsNested;)
-            {
-                // One type can be stated in several graphs.
-                if (TypeFilter.IsTyping(statements.Current) && types.NumberOf(statements.Current.Object.Value) is int type && type != previous)
-                {
-                    CollectionsMarshal.GetValueRefOrAddDefault(counts, previous = type, out _)++;
-                }
-            }
-        }
-
-        return [.. counts.Select(count => new TypeCount(Encoding.UTF8.GetString(types.Names[count.Key]), count.Value))];
-    }
 
     private KeyMultiMap Referrers()
     {

@@ -37,6 +37,3 @@ internal sealed partial record Matches(Member[] Members, long Candidates);
 /// <summary>For each of some resources, how many link to it, and their keys in order, unless they are more than were asked for.</summary>
 [MemoryPackable]
 internal sealed partial record IncomingLinks(int[] Counts, ulong[][] Sources);
-
-[MemoryPackable]
-internal sealed partial record TypeCount(string Type, long Resources);

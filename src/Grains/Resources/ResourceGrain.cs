@@ -49,7 +49,7 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
         return new SliceStatus(GrainContext.Address.SiloAddress!.Endpoint.ToString(), resources, statements, stored.Bytes);
     }
 
-    public async Task<Batch<TypeCount>> CountTypesAsync() => new((await _store.OpenAsync()).CountTypes());
+    public async Task<Batch<TypeCount>> CountTypesAsync() => new(TypeCount.Of((await _store.OpenAsync()).Descriptions.All));
 
     public async Task<DescriptionBlock> GetDescriptionsAsync(ulong[] keys) => DescriptionBlock.Of((await _store.OpenAsync()).Descriptions.Find(keys));
 

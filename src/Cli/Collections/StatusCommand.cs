@@ -1,0 +1,45 @@
+using System.CommandLine;
+using System.Globalization;
+using RdfDedup.Cli.Running;
+using RdfDedup.Cli.Stores;
+using RdfDedup.Client;
+
+namespace RdfDedup.Cli.Collections;
+
+/// <summary><c>rdfdedup status</c>: what each collection holds, and where.</summary>
+internal sealed class StatusCommand : Command
+{
+    private readonly StoreOptions _store = new();
+
+    public StatusCommand()
+        : base("status", "Show what a collection holds, or every collection in the store.")
+    {
+        _store.AddTo(this);
+        SetAction(RunAsync);
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
+        IReadOnlyList<string> names = store.CollectionGiven ? [store.Collection.Name] : await store.Client.ListCollectionsAsync(cancellation);
+        if (names.Count == 0)
+        {
+            Terminal.Say("The store has no collections. 'rdfdedup add' creates one.");
+        }
+
+        foreach (string name in names)
+        {
+            (string Name, string Value)[] rows = [.. Rows(await store.Client.GetCollection(name).GetStatusAsync(cancellation))];
+            Console.Out.Write($"{name}\n{string.Concat(rows.Select(row => $"  {row.Name,-10} {row.Value}\n"))}");
+        }
+    }
+
+    private static IEnumerable<(string Name, string Value)> Rows(CollectionStatus status) =>
+    [
+        ("resources", status.Resources.ToString(CultureInfo.InvariantCulture)),
+        ("triples", status.Statements.ToString(CultureInfo.InvariantCulture)),
+        ("bytes", status.Bytes.ToString(CultureInfo.InvariantCulture)),
+        .. status.Options.Describe(),
+        .. status.Silos.Select(silo => ("silo", $"{silo.Address}: {Terminal.Count(silo.Slices, "slice")}, {Terminal.Count(silo.Resources, "resource")}")),
+    ];
+}
