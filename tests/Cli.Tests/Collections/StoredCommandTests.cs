@@ -1,0 +1,50 @@
+namespace RdfDedup.Cli.Tests.Collections;
+
+public sealed class StoredCommandTests : IDisposable
+{
+    private const string Site = "https://news.example/";
+    private static readonly string News = Paths.Sample("news.ttl");
+    private readonly TempFolder _folder = new();
+
+    [Fact]
+    public async Task A_store_is_filled_asked_changed_and_exported_by_separate_commands()
+    {
+        await OnStoreAsync("add", News, "--type", "NewsArticle");
+        Assert.Equal((await Tool.SucceedAsync("near", News, "--type", "NewsArticle")).Output, (await OnStoreAsync("near")).Output);
+        Assert.Equal([$"{Site}wire-101\t{Site}courier-58\t1.000000"], (await OnStoreAsync("query", $"<{Site}wire-101>", "--top", "1")).Lines[1..]);
+
+        Tool removal = await OnStoreAsync("remove", $"{Site}courier-58", "x:never");
+        Assert.Equal("warning: 1 resource not found: x:never\n1 resource removed from 'default'\n", removal.Errors);
+        await OnStoreAsync("add", _folder.Write("more.nt", $"<{Site}wire-101> <x:note> \"appended\" .\n"), "--append");
+
+        string unstored = _folder.Write("ask.nt", "<x:q> <http://schema.org/headline> \"Ferry fares to rise\" .\n");
+        Assert.StartsWith($"x:q\t{Site}wire-140\t", Assert.Single((await OnStoreAsync("query", unstored, "--top", "1")).Lines[1..]), StringComparison.Ordinal);
+
+        string[] exported = (await OnStoreAsync("export")).Lines;
+        Assert.Equal(65 - 5 + 1, exported.Length);
+        Assert.Equal(6, exported.Count(line => line.StartsWith($"<{Site}wire-101>", StringComparison.Ordinal)));
+        Assert.Equal(["default", "  resources  17", "  triples    61"], (await OnStoreAsync("status")).Lines[..3]);
+    }
+
+    [Fact]
+    public async Task The_first_add_fixes_the_rules_and_a_misspelt_type_creates_nothing()
+    {
+        Assert.Contains("--type Newsarticle matches no resource", await FailureAsync("add", News, "--type", "Newsarticle"), StringComparison.Ordinal);
+        await OnStoreAsync("add", News, "--depth", "2");
+
+        Assert.Contains("created with depth 2, not 0", await FailureAsync("add", News, "--depth", "0"), StringComparison.Ordinal);
+        Assert.Contains("created with terms words, not values", await FailureAsync("near", "--terms", "values"), StringComparison.Ordinal);
+        Assert.Contains("has no resource x:absent", await FailureAsync("query", "x:absent"), StringComparison.Ordinal);
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private Task<Tool> OnStoreAsync(params string[] arguments) => Tool.SucceedAsync([.. arguments, "--data", _folder["store"]]);
+
+    private async Task<string> FailureAsync(params string[] arguments)
+    {
+        Tool run = await Tool.RunAsync([.. arguments, "--data", _folder["store"]]);
+        Assert.Equal(1, run.ExitCode);
+        return run.Errors;
+    }
+}
