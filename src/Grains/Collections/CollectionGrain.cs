@@ -4,6 +4,7 @@ using Orleans.Concurrency;
 using Orleans.Storage;
 using RdfDedup.Core.Indexing;
 using RdfDedup.Grains.Placement;
+using RdfDedup.Grains.Resources;
 using RdfDedup.Grains.Storage;
 using RdfDedup.Interfaces.Collections;
 using RdfDedup.Interfaces.Errors;
@@ -24,6 +25,8 @@ internal sealed class CollectionGrain(IGrainContext context, [FromKeyedServices(
     public async Task<CollectionSettings> GetSettingsAsync() => (await OpenAsync()).Settings;
 
     public async Task<View> GetViewAsync() => await (await OpenAsync()).GetViewAsync();
+
+    public async Task CheckStoreAsync() => await (await OpenAsync()).CheckStoreAsync();
 
     public async Task<CollectionSettings> ReportLoadAsync(int slice, long version)
     {
@@ -61,7 +64,15 @@ internal sealed class CollectionGrain(IGrainContext context, [FromKeyedServices(
 
     private async Task<CollectionSettings> LoadAsync(CollectionSettings? ifMissing)
     {
-        if (await _log.LoadAsync() is [byte[] stored, ..])
+        // Read twice before calling it damage, since another activation may be creating the collection.
+        var slices = new SliceLogs(storage, GrainFactory, _name);
+        IReadOnlyList<byte[]> segments = await _log.LoadAsync();
+        if (segments is [] && await slices.HaveWritesAsync() && (segments = await _log.LoadAsync()) is [])
+        {
+            throw StoreFormat.Damaged($"The collection '{_name}'", "its settings are missing");
+        }
+
+        if (segments is [byte[] stored, ..])
         {
             return MemoryPackSerializer.Deserialize<CollectionSettings>(stored)!;
         }
@@ -73,6 +84,7 @@ internal sealed class CollectionGrain(IGrainContext context, [FromKeyedServices(
 
         // The name first: a crash in between leaves a name that listings skip, not a collection that they miss.
         await GrainFactory.GetGrain<ICatalogGrain>(ICatalogGrain.Key).AddAsync(_name);
+        await slices.CreateAsync(ifMissing.Slices);
         await _log.AppendAsync(MemoryPackSerializer.Serialize(ifMissing), []);
         return ifMissing;
     }

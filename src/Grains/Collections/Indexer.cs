@@ -16,6 +16,7 @@ internal sealed class Indexer(CollectionGrains grains)
     private readonly IndexStamp[] _stamps = new IndexStamp[grains.Settings.Slices];
     private readonly string _what = $"The index of '{grains.Name}'";
     private TaskCompletionSource? _nextRound;
+    private Task? _check;
     private bool _running;
     private View? _view;
 
@@ -35,6 +36,9 @@ internal sealed class Indexer(CollectionGrains grains)
         CatchUpInBackground();
         return _view;
     }
+
+    public Task CheckStoreAsync() => Patience.WaitAsync(
+        _check is null or { IsFaulted: true } or { IsCanceled: true } ? _check = grains.AskAllAsync(slice => slice.GetVersionAsync()) : _check, _what);
 
     public void ReportLoad(int slice, long version)
     {

@@ -29,7 +29,7 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
     public ResourceGrain(IGrainContext context, IGrainFactory grains, [FromKeyedServices(StoreFormat.ProviderName)] IGrainStorage storage)
     {
         (_collection, int number) = GrainKeys.Parse(context.GrainId.Key.ToString());
-        var log = new SegmentLog(storage, context.GrainId, "descriptions", DescriptionBlock.Compact);
+        SegmentLog log = SliceLogs.Of(storage, context.GrainId);
         _store = new SliceStore(log, grains.GetGrain<ICollectionGrain>(GrainKeys.CheckName(_collection)), _collection, number);
         _writes = new WriteQueue(_store, _stopping.Token);
     }

@@ -16,6 +16,7 @@ internal sealed class SliceStore(SegmentLog log, ICollectionGrain collection, st
     private Task<Slice>? _loading;
     private Slice? _slice;
     private long _reportedVersion;
+    private bool _checked;
 
     public string What { get; } = $"Slice {number} of '{name}'";
 
@@ -35,6 +36,13 @@ internal sealed class SliceStore(SegmentLog log, ICollectionGrain collection, st
     /// <summary>Commits writes as one, and returns why each that was refused was.</summary>
     public async Task<Dictionary<long, string>> CommitAsync(IEnumerable<SliceWrite> writes)
     {
+        // Outside the gate, since this slice is one of those that are checked.
+        _checked = _checked || await Patience.UntilLoadedAsync(async () =>
+        {
+            await collection.CheckStoreAsync();
+            return true;
+        });
+
         await _logGate.WaitAsync();
         try
         {
@@ -121,6 +129,11 @@ internal sealed class SliceStore(SegmentLog log, ICollectionGrain collection, st
 
         _slice = null;
         var slice = new Slice(number, await collection.ReportLoadAsync(number, log.Version));
+        if (log.Version == 0)
+        {
+            throw StoreFormat.Damaged(What, "its manifest is missing");
+        }
+
         foreach (byte[] segment in segments)
         {
             slice.Apply(new DescriptionBlock(segment));

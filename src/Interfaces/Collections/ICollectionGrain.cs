@@ -18,6 +18,10 @@ internal interface ICollectionGrain : IGrainWithStringKey
     [Alias("view")]
     Task<View> GetViewAsync();
 
+    /// <summary>Ends once every slice has read its storage and found it whole, so that a damaged collection is not written to.</summary>
+    [Alias("check")]
+    Task CheckStoreAsync();
+
     /// <summary>For a slice that has just read its storage.</summary>
     [Alias("loaded")]
     Task<CollectionSettings> ReportLoadAsync(int slice, long version);

@@ -12,9 +12,6 @@ internal enum Fault
 
     /// <summary>The change is made, and its answer is lost.</summary>
     Unconfirmed,
-
-    /// <summary>The change is confirmed and not made. No real store may do this: it is the bug that the checker must catch.</summary>
-    Dropped,
 }
 
 /// <summary>Wraps a store, counts what is written and makes chosen changes fail.</summary>

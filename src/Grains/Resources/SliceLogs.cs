@@ -1,0 +1,43 @@
+using Orleans.Storage;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Grains.Storage;
+using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Resources;
+
+namespace RdfDedup.Grains.Resources;
+
+/// <summary>
+/// The logs of a collection's slices. Each gets an empty first commit before the collection exists, so that a log which is
+/// missing later is known to be lost and is not read as an empty slice.
+/// </summary>
+internal sealed class SliceLogs(IGrainStorage storage, IGrainFactory grains, string collection)
+{
+    public static SegmentLog Of(IGrainStorage storage, GrainId slice) => new(storage, slice, "descriptions", DescriptionBlock.Compact);
+
+    public Task CreateAsync(int slices) => Task.WhenAll(Enumerable.Range(0, slices).Select(async number =>
+    {
+        if (await LoadAsync(number) is { Version: 0 } log)
+        {
+            await log.AppendAsync([], []);
+        }
+    }));
+
+    /// <summary>Whether anything was ever stored. It does not need the settings, so it can tell that they are lost.</summary>
+    public async Task<bool> HaveWritesAsync()
+    {
+        long version = 1;
+        for (int number = 0; version == 1; number++)
+        {
+            version = (await LoadAsync(number)).Version;
+        }
+
+        return version > 1;
+    }
+
+    private async Task<SegmentLog> LoadAsync(int number)
+    {
+        SegmentLog log = Of(storage, grains.GetGrain<IResourceGrain>(GrainKeys.Of(collection, number)).GetGrainId());
+        await log.LoadAsync();
+        return log;
+    }
+}
