@@ -2,11 +2,15 @@ using System.CommandLine;
 using RdfDedup.Cli.Collections;
 using RdfDedup.Cli.Files;
 using RdfDedup.Cli.Near;
+using RdfDedup.Cli.Resolution;
 using RdfDedup.Cli.Running;
 using RdfDedup.Cli.Serving;
 
 var root = new RootCommand("Finds duplicate resources in RDF: what is nearly the same, and what is the same real thing.")
 {
+    MatchCommand.Dedupe(),
+    MatchCommand.Link(),
+    new ExplainCommand(),
     new NearCommand(),
     new AddCommand(),
     new RemoveCommand(),

@@ -1,6 +1,7 @@
 using System.Numerics;
 using RdfDedup.Client;
 using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Rdf;
 using RdfDedup.Silo.Hosting;
 
 namespace RdfDedup.Cli.Running;
@@ -12,6 +13,18 @@ namespace RdfDedup.Cli.Running;
 internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOnlyDictionary<string, string> Prefixes)
 {
     private const int ResourcesPerSlice = 16_384, FewestSlices = 4, MostSlices = 32;
+
+    /// <summary>Whether any file was a table, whose rows are named by id and not by IRI.</summary>
+    public bool HasTables { get; private init; }
+
+    private byte[][] Names { get; init; } = [];
+
+    /// <summary>Whether the files have a predicate, as a user names it.</summary>
+    public bool Uses(string predicate)
+    {
+        var pattern = new NamePattern([predicate, NamePattern.Expand(predicate, Prefixes)]);
+        return Array.Exists(Names, name => pattern.Matches(name));
+    }
 
     /// <summary>Reads while a silo starts, then stores what was read.</summary>
     /// <param name="sides">One source, or the left and the right of a link, whose resources stay apart even where their ids are equal.</param>
@@ -45,7 +58,11 @@ internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOn
         return new OneOff(
             collection,
             inputs.Sum(input => input.Report.Statements),
-            inputs.SelectMany(input => input.Report.Prefixes).DistinctBy(prefix => prefix.Key).ToDictionary());
+            inputs.SelectMany(input => input.Report.Prefixes).DistinctBy(prefix => prefix.Key).ToDictionary())
+        {
+            HasTables = inputs.Exists(input => input.Report.Tables > 0),
+            Names = [.. inputs.SelectMany(input => input.Collected.Names.Names)],
+        };
     }
 
     /// <summary>Enough to keep every core busy. More would only add messages.</summary>

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Text;
+using RdfDedup.Cli.Reading;
+using RdfDedup.Cli.Running;
+using RdfDedup.Client;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Rdf;
+using RdfDedup.Formats;
+
+namespace RdfDedup.Cli.Resolution;
+
+/// <summary><c>rdfdedup explain</c>: why two resources were taken for the same thing, or were not.</summary>
+internal sealed class ExplainCommand : Command
+{
+    private readonly Argument<string> _first = new("A") { Description = "A resource: an IRI, a prefixed name that the files declare, or a row's id." };
+    private readonly Argument<string> _second = new("B") { Description = "Another." };
+    private readonly Argument<string[]> _files = ReadingOptions.Files();
+    private readonly Option<string> _as = new Option<string>("--as")
+    {
+        Description = "Whose decision to explain. By default link's, if there are two files with one of the resources in each; otherwise dedupe's.",
+    }.AcceptOnlyFromAmong("dedupe", "link");
+
+    private readonly MatchingOptions _matching = new();
+    private readonly ReadingOptions _reading = new();
+
+    public ExplainCommand()
+        : base("explain", "Show why two resources are taken for the same thing, or are not.")
+    {
+        Array.ForEach<Argument>([_first, _second, _files], Add);
+        Add(_as);
+        _matching.AddTo(this);
+        Add(_matching.OneToOne);
+        _reading.AddTo(this);
+        SetAction(RunAsync);
+    }
+
+    private static string IdOf(string written, OneOff loaded) => written is ['<', .. string iri, '>'] ? iri : NamePattern.Expand(written, loaded.Prefixes);
+
+    private static async Task<bool> AreOnOppositeSidesAsync(string a, string b, RdfCollection collection, CancellationToken cancellation)
+    {
+        ulong[] keys = [ResourceKey.Of(a, 0), ResourceKey.Of(b, 1), ResourceKey.Of(a, 1), ResourceKey.Of(b, 0)];
+        Dictionary<ulong, Description> found = await (await collection.OpenAsync(cancellation)).GetDescriptionsAsync(keys);
+        return keys.Chunk(2).Any(pair => pair.All(found.ContainsKey));
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        string[] paths = parsed.GetRequiredValue(_files);
+        string? asked = parsed.GetValue(_as) ?? (parsed.GetValue(_matching.OneToOne) ? "link" : null);
+        if (asked == "link" && paths.Length != 2)
+        {
+            throw new CommandException($"A link is explained from two files, LEFT and RIGHT, not {paths.Length}.", CommandRunner.BadUsage);
+        }
+
+        Input[] inputs = Array.ConvertAll(paths, Input.FromArgument);
+        ReadOptions reading = _reading.Bind(parsed);
+        bool isLink = asked != "dedupe" && paths.Length == 2;
+        Explanation explanation;
+        using (var progress = new ProgressLine())
+        {
+            (OneOff loaded, ResolutionOptions options) = await _matching.LoadAsync(parsed, isLink ? [[inputs[0]], [inputs[1]]] : [inputs], reading, progress, cancellation);
+            (string a, string b) = (IdOf(parsed.GetRequiredValue(_first), loaded), IdOf(parsed.GetRequiredValue(_second), loaded));
+            if (isLink && asked is null && !await AreOnOppositeSidesAsync(a, b, loaded.Collection, cancellation))
+            {
+                isLink = false;
+                (loaded, options) = paths.All(Path.Exists)
+                    ? await _matching.LoadAsync(parsed, [inputs], reading, progress, cancellation)
+                    : throw new CommandException($"{a} and {b} are not one in each input, and a stream cannot be read again. Check the ids, or pass --as dedupe.");
+            }
+
+            explanation = await loaded.Collection.ExplainAsync(a, b, options, isLink, cancellation);
+        }
+
+        using var output = OutputFile.Open(null, [], null);
+        output.Stream.Write(Encoding.UTF8.GetBytes(ExplanationText.Of(explanation, isLink)));
+        output.Commit();
+    }
+}

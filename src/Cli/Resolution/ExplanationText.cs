@@ -1,0 +1,83 @@
+using System.Globalization;
+using RdfDedup.Client;
+using RdfDedup.Formats.Text;
+
+namespace RdfDedup.Cli.Resolution;
+
+/// <summary>An explanation in plain words.</summary>
+internal static class ExplanationText
+{
+    private const int LongestValues = 110;
+
+    public static string Of(Explanation explanation, bool isLink) => string.Concat(Lines(explanation, isLink).Select(line => Printable.Escape(line) + "\n"));
+
+    private static IEnumerable<string> Lines(Explanation explanation, bool isLink)
+    {
+        yield return $"A  {Name(explanation.Left)}";
+        yield return $"B  {Name(explanation.Right)}";
+        yield return "";
+        yield return $"{(explanation.Same ? "Matched" : "Not matched")} by {(isLink ? "link" : "dedupe")}: {Reason(explanation)}";
+        foreach (MatchedPair pair in explanation.Partners.Where(_ => explanation.Reason != DecisionReason.Score))
+        {
+            yield return $"{(ReferenceEquals(pair.Left, explanation.Left) ? "A" : "B")} is matched with {Name(pair.Right)} at {Number(pair.Score)}.";
+        }
+
+        yield return "";
+        foreach (Evidence piece in explanation.Evidence)
+        {
+            yield return string.Create(CultureInfo.InvariantCulture, $"{piece.Share,7:+0.000;-0.000;0.000}  {Sentence(piece)}");
+            if (piece.Kind is not (EvidenceKind.Penalty or EvidenceKind.Entity))
+            {
+                bool areEqual = piece.Left.SequenceEqual(piece.Right);
+                foreach ((string who, IReadOnlyList<string> values) in areEqual ? [("both", piece.Left)] : (IEnumerable<(string, IReadOnlyList<string>)>)[("A", piece.Left), ("B", piece.Right)])
+                {
+                    if (values.Count > 0)
+                    {
+                        yield return $"           {who}: {Shorten(string.Join("; ", values))}";
+                    }
+                }
+            }
+        }
+
+        yield return $"{Number(explanation.Score),7}  score";
+    }
+
+    private static string Reason(Explanation explanation)
+    {
+        string score = Number(explanation.Score), threshold = Number(explanation.Threshold);
+        return explanation.Reason switch
+        {
+            DecisionReason.Score => $"the score, {score}, reaches the threshold, {threshold}.",
+            DecisionReason.Entity => $"their own evidence falls short of the threshold, {threshold}, but the groups that they belong to reach it.",
+            DecisionReason.KnownSame => "they are stated to be the same, by owl:sameAs or a known pair.",
+            DecisionReason.KnownDifferent => "owl:differentFrom or a known pair separates them, or resources that they are the same as.",
+            DecisionReason.BelowThreshold => $"the score, {score}, is under the threshold, {threshold}.",
+            DecisionReason.BetterPartner => $"the score, {score}, reaches the threshold, {threshold}, but one of them has a better partner and takes no other.",
+            DecisionReason.EntitiesDisagree => $"the score, {score}, reaches the threshold, {threshold}, but on the whole the groups that they belong to do not.",
+            DecisionReason.NotCandidate => $"the score, {score}, would reach the threshold, {threshold}, but the pair was not among the candidates that were kept.",
+            _ => "they are in the same source, and a link only pairs one source with the other.",
+        };
+    }
+
+    private static string Sentence(Evidence piece)
+    {
+        string alike = string.Create(CultureInfo.InvariantCulture, $"{100 * piece.Likeness:0}% alike");
+        return piece.Kind switch
+        {
+            EvidenceKind.Agrees => $"{piece.Property} agrees" + (piece.Likeness < 0.995 ? $" ({alike})" : ""),
+            EvidenceKind.Differs => $"{piece.Property} differs ({alike})",
+            EvidenceKind.Missing => $"{piece.Property} is missing from {(piece.Left.Count == 0 ? "A" : "B")}" + (piece.Share > 0 ? ", though some of it is found there" : ""),
+            EvidenceKind.Context => $"shared context: {piece.Property} ({alike})",
+            EvidenceKind.Penalty => $"duplicates in this data seldom differ this much in {piece.Property}",
+            EvidenceKind.Types => "their types are not found to hold the same kind of thing",
+            _ => "lifted by the rest of their entity, or by what is known",
+        };
+    }
+
+    private static string Name(Resource resource) => resource.Label is null ? resource.Id : $"{resource.Id} ({Shorten(resource.Label)})";
+
+    private static string Number(double score) => score.ToString("0.000", CultureInfo.InvariantCulture);
+
+    private static string Shorten(string text) => string.Concat(text.ReplaceLineEndings(" ").EnumerateRunes().Take(LongestValues + 1)
+        .Select((rune, i) => i < LongestValues ? rune.ToString() : "…"));
+}

@@ -1,0 +1,109 @@
+using System.CommandLine;
+using System.Globalization;
+using RdfDedup.Cli.Output;
+using RdfDedup.Cli.Reading;
+using RdfDedup.Cli.Running;
+using RdfDedup.Client;
+using RdfDedup.Core.Decisions;
+using RdfDedup.Core.Resolution;
+using RdfDedup.Formats;
+
+namespace RdfDedup.Cli.Resolution;
+
+/// <summary><c>rdfdedup dedupe</c> and <c>rdfdedup link</c>: which resources are the same real thing, in one source or across two.</summary>
+internal sealed class MatchCommand : Command
+{
+    private const int MostRulesShown = 6;
+
+    private readonly Func<ParseResult, string[][]> _sides;
+    private readonly MatchingOptions _matching = new();
+    private readonly LinkOutputOptions _output = new();
+    private readonly ReadingOptions _reading = new();
+
+    private MatchCommand(string name, string description, Argument[] arguments, Func<ParseResult, string[][]> sides)
+        : base(name, description)
+    {
+        _sides = sides;
+        Array.ForEach(arguments, Add);
+        _matching.AddTo(this);
+        if (arguments.Length == 2)
+        {
+            Add(_matching.OneToOne);
+        }
+
+        _output.AddTo(this);
+        _reading.AddTo(this);
+        SetAction(RunAsync);
+    }
+
+    public static MatchCommand Dedupe()
+    {
+        Argument<string[]> files = ReadingOptions.Files();
+        return new MatchCommand("dedupe", "Find the resources that are the same real thing.", [files], parsed => [parsed.GetRequiredValue(files)]);
+    }
+
+    public static MatchCommand Link()
+    {
+        Argument<string> left = new("LEFT") { Description = "A file, folder, archive or endpoint, or - for standard input." }, right = new("RIGHT") { Description = "Another." };
+        return new MatchCommand(
+            "link", "Find the resources of one source that are the same real thing as those of another.", [left, right],
+            parsed => [[parsed.GetRequiredValue(left)], [parsed.GetRequiredValue(right)]]);
+    }
+
+    private static string Describe(ClassRule rule) => string.Create(CultureInfo.InvariantCulture, $"{rule.Class} {rule.Rule.Threshold:0.##}")
+        + (rule.Rule.LeftAgain < Rule.Never ? " (one to many)" : rule.Rule.RightAgain < Rule.Never ? " (many to one)" : "");
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        Input[][] sides = [.. _sides(parsed).Select(paths => Array.ConvertAll(paths, Input.FromArgument))];
+        if (_sides(parsed) is [["-"], ["-"]])
+        {
+            throw new CommandException("Only one side can be standard input. Name a file for the other.", CommandRunner.BadUsage);
+        }
+
+        ReadOptions reading = _reading.Bind(parsed);
+        using LinkOutput output = _output.Open(parsed, [.. sides.SelectMany(inputs => inputs), .. _matching.KnownInputs(parsed)]);
+        ResolutionResult result;
+        long statements;
+        using (var progress = new ProgressLine())
+        {
+            (OneOff loaded, ResolutionOptions options) = await _matching.LoadAsync(parsed, sides, reading, progress, cancellation);
+            statements = loaded.Statements;
+            result = await loaded.Collection.FindMatchesAsync(options, isLink: sides.Length == 2, [], cancellation);
+        }
+
+        string found = Write(result, output, new LinkWriteOptions { TwoSources = sides.Length == 2, Base = reading.Base }, cancellation);
+        result.Warnings.ToList().ForEach(warning => Terminal.Warn(Formats.Text.Printable.Escape(warning)));
+        Summary summary = result.Summary;
+        Terminal.Say($"{Terminal.Count(statements, "triple")}, {Terminal.Count(summary.Resources, "resource")}, {Terminal.Count(summary.Candidates, "candidate")}, {found}"
+            + (summary.Rules is [] ? "" : Formats.Text.Printable.Escape($"; threshold: {string.Join(", ", summary.Rules.Take(MostRulesShown).Select(Describe))}")));
+    }
+
+    private static string Write(ResolutionResult result, LinkOutput output, LinkWriteOptions options, CancellationToken cancellation)
+    {
+        string entities = Terminal.Count(result.Groups.Count, "entity", "entities");
+        if (output.Format == LinkFormat.Groups)
+        {
+            output.WriteGroups(result.Groups.Select(group => group.Select(member => member.Id)));
+            return $"{entities} of {Terminal.Count(result.Groups.Sum(group => group.Count), "resource")}";
+        }
+
+        // The two sides of a link may have the same ids, so each has its own labels.
+        Dictionary<string, string?> leftLabels = [], rightLabels = [];
+        long pairs = 0;
+        output.Write(
+            result.Pairs.Select(pair =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                pairs++;
+                if (output.ShowsLabels)
+                {
+                    (leftLabels[pair.Left.Id], rightLabels[pair.Right.Id]) = (pair.Left.Label, pair.Right.Label);
+                }
+
+                return new Link(pair.Left.Id, pair.Right.Id, pair.Score);
+            }),
+            options with { Label = leftLabels.GetValueOrDefault, RightLabel = rightLabels.GetValueOrDefault });
+        return $"{Terminal.Count(pairs, "pair")} in {entities}";
+    }
+}

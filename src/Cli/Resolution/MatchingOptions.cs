@@ -1,0 +1,80 @@
+using System.CommandLine;
+using System.Globalization;
+using RdfDedup.Cli.Near;
+using RdfDedup.Cli.Reading;
+using RdfDedup.Cli.Running;
+using RdfDedup.Client;
+using RdfDedup.Core.Rdf;
+using RdfDedup.Formats;
+
+namespace RdfDedup.Cli.Resolution;
+
+/// <summary>The flags of every command that resolves entities.</summary>
+internal sealed class MatchingOptions
+{
+    private static readonly string[] Methods = [.. Enum.GetNames<ResolutionMethod>().Select(name => name.ToLowerInvariant())];
+
+    private readonly RepresentationOptions _representation = new();
+    private readonly Option<string> _method = new Option<string>("--method") { Description = "How pairs are judged. [default: auto]" }.AcceptOnlyFromAmong(Methods);
+    private readonly Option<string> _threshold = new("--threshold") { HelpName = "T", Description = "The least score of a match. By default each type's is derived from the data." };
+    private readonly Option<bool> _requireContext = new("--require-context") { Description = "An equal name is not enough: a match must share something else too." };
+    private readonly Option<string[]> _map = new("--map") { HelpName = "P=Q", Description = "Read predicate P as Q. By default such pairs are learned. Repeatable." };
+    private readonly Option<string[]> _known = new("--known")
+    {
+        HelpName = "FILE",
+        Description = "Pairs known to be the same or different: owl:sameAs and owl:differentFrom, or any format of links. Repeatable.",
+    };
+
+    public MatchingOptions()
+    {
+        ReadingOptions.Require(_threshold, text => ParseThreshold(text) is > 0 and <= 1, "a number above 0 and at most 1");
+        ReadingOptions.Require(_map, pair => pair.Split('=') is [[_, ..], [_, ..]], "two predicates with = between them");
+    }
+
+    public Option<bool> OneToOne { get; } = new("--one-to-one") { Description = "Give each resource at most one partner. By default the data decides." };
+
+    public void AddTo(Command command) =>
+        Array.ForEach<Option>([_method, _threshold, _requireContext, _known, _representation.Types, _representation.Ignore, _map], command.Add);
+
+    /// <summary>The files of known pairs, which the output must not replace.</summary>
+    public Input[] KnownInputs(ParseResult parsed) => [.. (parsed.GetValue(_known) ?? []).Select(Input.FromArgument)];
+
+    /// <summary>Loads one source, or the two sides of a link, and gives the options that the flags ask for.</summary>
+    public async Task<(OneOff Loaded, ResolutionOptions Options)> LoadAsync(
+        ParseResult parsed, IReadOnlyList<Input[]> sides, ReadOptions reading, ProgressLine progress, CancellationToken cancellation)
+    {
+        var chosen = new CollectionOptions { Types = parsed.GetValue(_representation.Types) ?? [], Ignore = parsed.GetValue(_representation.Ignore) ?? [] };
+        OneOff loaded = await OneOff.LoadAsync([.. sides.Select(inputs => new RdfSource(inputs, reading))], chosen, progress, cancellation);
+        var map = new Dictionary<string, string>();
+        foreach (string[] pair in (parsed.GetValue(_map) ?? []).Select(pair => pair.Split('=')))
+        {
+            string from = NamePattern.Expand(pair[0], loaded.Prefixes);
+            map[from] = map[pair[0]] = pair[1];
+            foreach (string name in pair.Where(name => !loaded.Uses(name)))
+            {
+                Terminal.Warn($"--map {pair[0]}={pair[1]}: {name} matches no predicate in the input.");
+            }
+        }
+
+        return (loaded, new ResolutionOptions
+        {
+            Method = Enum.Parse<ResolutionMethod>(parsed.GetValue(_method) ?? "auto", ignoreCase: true),
+            Threshold = parsed.GetValue(_threshold) is { } threshold ? ParseThreshold(threshold) : null,
+            OneToOne = sides.Count == 2 && parsed.GetValue(OneToOne),
+            RequireContext = parsed.GetValue(_requireContext),
+            Map = map,
+            Known = [.. KnownInputs(parsed).SelectMany(input => ReadKnown(input, reading, loaded.HasTables, cancellation))],
+            Progress = progress,
+        });
+    }
+
+    private static double? ParseThreshold(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+
+    private static IEnumerable<Verdict> ReadKnown(Input input, ReadOptions reading, bool hasTables, CancellationToken cancellation)
+    {
+        LinkSet known = LinkReader.Read(input, reading.Lenient, hasTables ? reading.Base ?? RowIris.DefaultBase : null, cancellation);
+        known.Report.Lines().ToList().ForEach(Terminal.Say);
+        return known.Connections.Select(link => new Verdict(link.Left, link.Right, Same: true))
+            .Concat(known.Different.Select(link => new Verdict(link.Left, link.Right, Same: false)));
+    }
+}

@@ -1,0 +1,88 @@
+using RdfDedup.Client.Calls;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Resolution;
+using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Errors;
+using RdfDedup.Interfaces.Resolution;
+
+namespace RdfDedup.Client.Resolution;
+
+/// <summary>Follows one resolution job in the cluster from its start to its end.</summary>
+internal sealed class ResolutionJob(CollectionGrains grains, Caller caller, ResolutionRequest request, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+{
+    private const int MostStarts = 5, NamesPerCall = 16_384;
+
+    private readonly IResolutionGrain _grain = grains.Factory.GetGrain<IResolutionGrain>($"{grains.Name}/j{Guid.NewGuid():N}");
+
+    /// <summary>Waits for the job, reads from it and ends it. If a silo's death loses it on the way, it starts again.</summary>
+    public async Task<(Summary Summary, T Answer)> RunAsync<T>(Func<IResolutionGrain, Task<T>> read)
+    {
+        try
+        {
+            for (int starts = 0; ;)
+            {
+                JobStatus status = await caller.StepAsync(PollAsync, cancellation).ConfigureAwait(false);
+                if (status.Summary is { } summary && await caller.StepAsync(() => ReadAsync(read), cancellation).ConfigureAwait(false) is [var answer])
+                {
+                    return (summary, answer);
+                }
+
+                progress?.Report(new ProgressReport(status.Stage!, status.Done, status.Total));
+
+                async Task<JobStatus> PollAsync()
+                {
+                    // The request can be large, so it is sent only to a job that does not have it.
+                    JobStatus known = await _grain.PollAsync(null).ConfigureAwait(false);
+                    return known.Stage is not null ? known
+                        : ++starts <= MostStarts ? await _grain.PollAsync(request).ConfigureAwait(false)
+                        : throw new RdfDedupException(RdfDedupError.Unavailable, $"The resolution was interrupted {MostStarts} times. Check the silos' health and memory, then retry.");
+                }
+            }
+        }
+        finally
+        {
+            // Not awaited: a job that this does not reach is collected once nobody polls it.
+            _grain.EndAsync().Ignore();
+        }
+    }
+
+    public async Task<Cluster[]> ReadClustersAsync(IResolutionGrain grain)
+    {
+        var clusters = new List<Cluster>();
+        while ((await grain.GetClustersAsync(clusters.Count).ConfigureAwait(false)).Items is [_, ..] page)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            clusters.AddRange(page);
+        }
+
+        return [.. clusters];
+    }
+
+    /// <summary>The ids and labels of those of <paramref name="keys"/> that exist.</summary>
+    public async Task<Dictionary<ulong, Resource>> NameAsync(IEnumerable<ulong> keys)
+    {
+        var resources = new Dictionary<ulong, Resource>();
+        foreach (ulong[] some in keys.Chunk(NamesPerCall))
+        {
+            foreach ((ulong key, Description description) in await caller.StepAsync(() => grains.GetDescriptionsAsync(some), cancellation).ConfigureAwait(false))
+            {
+                resources[key] = new Resource(description.Id, DisplayName.Of(description));
+            }
+        }
+
+        return resources;
+    }
+
+    /// <summary>The answer, or none if the finished job was lost before it could be read.</summary>
+    private async Task<T[]> ReadAsync<T>(Func<IResolutionGrain, Task<T>> read)
+    {
+        try
+        {
+            return [await read(_grain).ConfigureAwait(false)];
+        }
+        catch (EngineException e) when (e.Kind == ErrorKind.Unavailable)
+        {
+            return [];
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using RdfDedup.Core.Decisions;
+using RdfDedup.Core.Resolution;
+
+namespace RdfDedup.Client;
+
+/// <summary>How pairs are judged.</summary>
+public enum ResolutionMethod
+{
+    /// <summary>By their values and by those of their neighbours. This is the most accurate.</summary>
+    Auto = 0,
+
+    /// <summary>By their own values alone.</summary>
+    Values = 1,
+}
+
+/// <summary>What is known about two resources. It outranks any score.</summary>
+/// <param name="Left">One id. In a link it is looked for on the left first.</param>
+/// <param name="Right">The other.</param>
+/// <param name="Same">Whether they are the same thing, or else different things.</param>
+public sealed record Verdict(string Left, string Right, bool Same);
+
+/// <summary>How to resolve. Nothing has to be set. Types and predicates are IRIs, well-known prefixed names, or local names.</summary>
+public sealed class ResolutionOptions
+{
+    /// <summary>How pairs are judged.</summary>
+    public ResolutionMethod Method { get; init; }
+
+    /// <summary>The least score of a match: above 0, up to 1. By default each type's is derived from the data.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>In a link, whether a resource has at most one partner. By default that is derived from the data.</summary>
+    public bool OneToOne { get; init; }
+
+    /// <summary>Whether a match must share something besides its name.</summary>
+    public bool RequireContext { get; init; }
+
+    /// <summary>The types whose resources are compared; by default the collection's. Other resources are still evidence.</summary>
+    public IReadOnlyList<string> Types { get; init; } = [];
+
+    /// <summary>Predicates that are no evidence, besides those that the collection ignores.</summary>
+    public IReadOnlyList<string> Ignore { get; init; } = [];
+
+    /// <summary>Predicates, each with another that it means the same as. Without this, such pairs are learned.</summary>
+    public IReadOnlyDictionary<string, string> Map { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>What is known, besides the <c>owl:sameAs</c> and <c>owl:differentFrom</c> statements in the data.</summary>
+    public IReadOnlyList<Verdict> Known { get; init; } = [];
+
+    /// <summary>Hears how far the work has come, on any thread.</summary>
+    public IProgress<ProgressReport>? Progress { get; init; }
+
+    internal ResolutionRequest ToRequest(bool isLink) =>
+        Threshold is not (null or (> 0 and <= 1)) ? throw Invalid($"Threshold must be above 0 and at most 1, not {Threshold}.")
+        : !Enum.IsDefined(Method) ? throw Invalid($"Method must be one of {string.Join(", ", Enum.GetNames<ResolutionMethod>())}, not {Method}.")
+        : OneToOne && !isLink ? throw Invalid("OneToOne is for links. Within one source an entity may have any size.")
+        : new ResolutionRequest
+        {
+            IsLink = isLink,
+            Method = (Method)Method,
+            Threshold = (float?)Threshold,
+            OneToOne = OneToOne,
+            RequireContext = RequireContext,
+            Types = [.. Types],
+            Ignore = [.. Ignore],
+            Map = [.. Map.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => new Mapping(pair.Key, pair.Value))],
+            Known = [.. Known.Select(verdict => new Claim(verdict.Left, verdict.Right, verdict.Same))],
+        };
+
+    private static RdfDedupException Invalid(string message) => new(RdfDedupError.InvalidRequest, message);
+}

@@ -1,0 +1,79 @@
+using RdfDedup.Core.Context;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Resolution;
+
+namespace RdfDedup.Client;
+
+/// <summary>Two resources that are the same thing.</summary>
+/// <param name="Left">In a link the left side's resource, otherwise the one with the lower id.</param>
+/// <param name="Right">The other.</param>
+/// <param name="Score">From 0 to 1: the pair's own score or, if that is higher, that of the weakest join in its entity.</param>
+public sealed record MatchedPair(Resource Left, Resource Right, double Score);
+
+/// <summary>Which resources are the same thing.</summary>
+public sealed class ResolutionResult
+{
+    private readonly Cluster[] _clusters;
+    private readonly Dictionary<ulong, Resource> _resources;
+    private readonly bool _isLink;
+
+    internal ResolutionResult(Summary summary, Cluster[] clusters, Dictionary<ulong, Resource> resources, bool isLink, IEnumerable<string> warnings)
+    {
+        (Summary, _resources, _isLink) = (summary, resources, isLink);
+        _clusters = [.. clusters.Select(cluster => cluster with { Members = [.. cluster.Members.OrderBy(IdOf, IdOrder.Instance)] })];
+        Groups = [.. _clusters.Select(cluster => Array.ConvertAll(cluster.Members, key => resources[key])).OrderBy(group => group[0].Id, IdOrder.Instance)];
+        Warnings = [.. warnings, .. WarningsOf(summary)];
+    }
+
+    /// <summary>The entities of two or more resources, in order of id.</summary>
+    public IReadOnlyList<IReadOnlyList<Resource>> Groups { get; }
+
+    /// <summary>Contradictions among what was known, and anything else that deserves a look, as lines for people.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Every pair, in order of both ids. They are made as they are read, since a large entity has very many.</summary>
+    public IEnumerable<MatchedPair> Pairs => _isLink
+        ? _clusters.SelectMany(cluster => cluster.Pairs).Select(pair => PairOf(pair.Left, pair.Right, pair.Score))
+            .OrderBy(pair => pair.Left.Id, IdOrder.Instance).ThenBy(pair => pair.Right.Id, IdOrder.Instance)
+        : PairsWithinEntities();
+
+    internal Summary Summary { get; }
+
+    private static IEnumerable<string> WarningsOf(Summary summary)
+    {
+        foreach ((string left, string right, bool isSame, _) in summary.Contradictions)
+        {
+            yield return isSame
+                ? $"Contradiction: {left} and {right} are stated to be the same, but owl:differentFrom separates them. They are kept apart."
+                : $"Contradiction: {left} is stated to be different from itself. The statement is ignored.";
+        }
+
+        if (summary.Contradicted > summary.Contradictions.Length)
+        {
+            yield return $"{summary.Contradicted - summary.Contradictions.Length} more contradictions are not listed.";
+        }
+
+        if (summary.Strangers is [string first, ..])
+        {
+            yield return $"Of the ids in the known pairs, {summary.Strangers.Length} name no resource that was compared, such as {first}. Check their spelling.";
+        }
+    }
+
+    private IEnumerable<MatchedPair> PairsWithinEntities()
+    {
+        static (ulong, ulong) Ends(ulong a, ulong b) => (Math.Min(a, b), Math.Max(a, b));
+        var scores = _clusters.SelectMany(cluster => cluster.Pairs).ToDictionary(pair => Ends(pair.Left, pair.Right), (ScoredPair pair) => pair.Score);
+        var members = _clusters.SelectMany(cluster => cluster.Members.Select((key, position) => (key, position, cluster)));
+        foreach ((ulong key, int position, Cluster cluster) in members.OrderBy(member => IdOf(member.key), IdOrder.Instance))
+        {
+            foreach (ulong other in cluster.Members.Skip(position + 1))
+            {
+                yield return PairOf(key, other, scores.GetValueOrDefault(Ends(key, other), cluster.Cohesion));
+            }
+        }
+    }
+
+    private string IdOf(ulong key) => _resources[key].Id;
+
+    private MatchedPair PairOf(ulong left, ulong right, float score) => new(_resources[left], _resources[right], score);
+}

@@ -1,0 +1,77 @@
+using RdfDedup.Core.Portraits;
+using RdfDedup.Core.Values;
+
+namespace RdfDedup.Core.Candidates;
+
+/// <summary>
+/// The few keys under which a resource is posted and looks for candidates: its rarest words and grams, its name joined with each
+/// rare word of its context, and MinHash labels of all its words, which serve a resource that has nothing rare.
+/// </summary>
+/// <param name="Keys">The keys. Their lowest bit is free for a side.</param>
+/// <param name="Order">Its place within a key's postings. Resources with much in common tend to have the same.</param>
+internal readonly record struct Clues(uint[] Keys, uint Order)
+{
+    private const int Words = 24, Grams = 16, ContextWords = 12;
+    private const int Labels = 4, DigitsPerLabel = 3;
+
+    public static Clues Of(Portrait portrait, Vocabulary vocabulary)
+    {
+        var words = new List<ulong>();
+        var grams = new List<ulong>();
+        var context = new List<ulong>();
+        Span<uint> digits = stackalloc uint[Labels * DigitsPerLabel];
+        digits.Fill(uint.MaxValue);
+        (long Rank, uint Feature) name = default;
+        foreach (ulong entry in portrait.Entries)
+        {
+            uint feature = Entry.Feature(entry);
+            ref readonly Field field = ref portrait.Fields[Entry.Field(entry)];
+
+            // A rare word in a title says more than an equally rare one in a long text, or in a neighbour.
+            uint rank = (uint)(1000 * Entry.Mass(entry) / MathF.Sqrt(MathF.Sqrt(field.Mass + (8f * Painter.RarestMass))) / (1 + (0.5f * field.Depth)));
+            (field.IsContext ? context : Features.IsGram(feature) ? grams : words).Add(((ulong)rank << 32) | feature);
+            if (!field.IsContext && !Features.IsGram(feature))
+            {
+                long nameRank = field.Depth > 0 || field.Number < 0 ? 0 : ((long)vocabulary.Fields[field.Number].Resources << 32) | rank;
+                name = nameRank > name.Rank ? (nameRank, feature) : name;
+                for (int digit = 0; digit < digits.Length; digit++)
+                {
+                    digits[digit] = Math.Min(digits[digit], Value.Mix(feature, (uint)digit));
+                }
+            }
+        }
+
+        var keys = new List<uint>();
+        TakeRarest(words, Words, 0, vocabulary, keys);
+        TakeRarest(grams, Grams, 0, vocabulary, keys);
+        TakeRarest(context, ContextWords, name.Feature, vocabulary, keys);
+        for (int label = 0; label < Labels && words.Count > 0; label++)
+        {
+            uint key = (uint)label;
+            foreach (uint digit in digits.Slice(label * DigitsPerLabel, DigitsPerLabel))
+            {
+                key = Value.Mix(key, digit);
+            }
+
+            keys.Add(key & ~1u);
+        }
+
+        return new Clues([.. keys.Distinct()], (Value.Mix(digits[0]) & 0xFFFF0000) | (Value.Mix(digits[1], digits[2]) >> 16));
+    }
+
+    /// <summary>At most half of the keys go to features never seen twice: most of those are typos, which find nobody.</summary>
+    private static void TakeRarest(List<ulong> ranked, int count, uint joinedWith, Vocabulary vocabulary, List<uint> keys)
+    {
+        ranked.Sort();
+        int unseen = 0, taken = 0;
+        for (int i = ranked.Count - 1; i >= 0 && taken < count; i--)
+        {
+            uint feature = (uint)ranked[i];
+            if (vocabulary.CountOf(feature) > 1 || ++unseen <= count / 2)
+            {
+                keys.Add(Value.Mix(feature, joinedWith) & ~1u);
+                taken++;
+            }
+        }
+    }
+}

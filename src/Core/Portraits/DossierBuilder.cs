@@ -1,0 +1,69 @@
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Indexing;
+
+namespace RdfDedup.Core.Portraits;
+
+/// <summary>Builds dossiers in batches, with one fetch per ring. It remembers what it has read, so use a new one once the data has changed.</summary>
+/// <param name="reader">Reads descriptions.</param>
+/// <param name="reach">How far a dossier goes.</param>
+/// <param name="fetch">Gives the descriptions that exist among some keys.</param>
+/// <param name="fetchIncoming">Gives who links to each of some keys, up to a limit.</param>
+internal sealed class DossierBuilder(
+    OutlineReader reader,
+    Reach reach,
+    Func<IEnumerable<ulong>, Task<Dictionary<ulong, Description>>> fetch,
+    Func<ulong[], int, Task<IncomingLinks>> fetchIncoming)
+{
+    private const int MostRemembered = 1 << 14;
+
+    /// <summary>A description this large is a hub that every batch will want, and too costly to read each time.</summary>
+    private const int HubBytes = 1 << 14;
+
+    private readonly Dictionary<ulong, Outline?> _outlines = [];
+    private readonly Dictionary<ulong, Outline> _hubs = [];
+
+    /// <summary>The dossiers of those of <paramref name="keys"/> that are stored.</summary>
+    public async Task<Dossier[]> BuildAsync(IReadOnlyCollection<ulong> keys)
+    {
+        if (_outlines.Count > MostRemembered)
+        {
+            _outlines.Clear();
+        }
+
+        await ReadAsync(keys);
+        return await BuildAsync([.. keys.Select(Find).OfType<Outline>()]);
+    }
+
+    private async Task<Dossier[]> BuildAsync(Outline[] outlines)
+    {
+        ulong[][] referrers = reach == Reach.Context
+            ? (await fetchIncoming(Array.ConvertAll(outlines, outline => outline.Key), OutlineReader.MostPerTrail)).Sources
+            : Array.ConvertAll<Outline, ulong[]>(outlines, _ => []);
+        await ReadAsync(referrers.SelectMany(keys => keys));
+        Dossier[] dossiers = [.. outlines.Select((outline, i) => new Dossier(outline, reader.Root, referrers[i].Select(Find).OfType<Outline>(), reach))];
+        for (Dossier[] growing = dossiers; (growing = Array.FindAll(growing, dossier => dossier.Ring.Count > 0)).Length > 0;)
+        {
+            await ReadAsync(growing.SelectMany(dossier => dossier.Ring).Select(link => link.Key));
+            Func<ulong, Outline?> find = Find;
+            Array.ForEach(growing, dossier => dossier.Grow(find));
+        }
+
+        return dossiers;
+    }
+
+    private Outline? Find(ulong key) => _hubs.TryGetValue(key, out Outline? hub) ? hub : _outlines[key];
+
+    private async Task ReadAsync(IEnumerable<ulong> keys)
+    {
+        ulong[] unread = [.. keys.Where(key => !_outlines.ContainsKey(key) && !_hubs.ContainsKey(key)).Distinct()];
+        Dictionary<ulong, Description> found = unread.Length == 0 ? [] : await fetch(unread);
+        foreach (ulong key in unread)
+        {
+            Outline? outline = _outlines[key] = found.TryGetValue(key, out Description description) ? reader.Read(description) : null;
+            if (outline is not null && description.Size > HubBytes)
+            {
+                _hubs[key] = outline;
+            }
+        }
+    }
+}

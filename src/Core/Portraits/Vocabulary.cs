@@ -1,0 +1,78 @@
+using MemoryPack;
+using RdfDedup.Core.Values;
+
+namespace RdfDedup.Core.Portraits;
+
+/// <summary>One trail of one class on one side, and what it holds.</summary>
+/// <param name="Key">Side, class and the trail's hash.</param>
+/// <param name="Label">The trail.</param>
+/// <param name="Kind">What most of its values are.</param>
+/// <param name="Resources">How many sampled resources have it.</param>
+[MemoryPackable]
+internal sealed partial record FieldProfile(ulong Key, string Label, ValueKind Kind, int Resources)
+{
+    [MemoryPackIgnore]
+    public byte Side => (byte)(Key >> 40);
+
+    [MemoryPackIgnore]
+    public byte Class => (byte)(Key >> 32);
+
+    [MemoryPackIgnore]
+    public uint Trail => (uint)Key;
+
+    public static ulong KeyOf(byte side, byte @class, uint trail) => ((ulong)side << 40) | ((ulong)@class << 32) | trail;
+}
+
+/// <summary>What profiling found: the classes, their fields, and how common each feature is. Its size is bounded by the sample's.</summary>
+[MemoryPackable]
+internal sealed partial class Vocabulary
+{
+    private const int MostFields = 8192;
+    private readonly Dictionary<uint, int> _counts;
+    private readonly Dictionary<ulong, int> _fieldNumbers;
+
+    public Vocabulary(Classes classes, int resources, int sampled, uint[] features, int[] counts, FieldProfile[] fields)
+    {
+        (Classes, Resources, Sampled, Features, Counts, Fields) = (classes, resources, sampled, features, counts, fields);
+        _counts = new Dictionary<uint, int>(features.Length);
+        for (int i = 0; i < features.Length; i++)
+        {
+            _counts[features[i]] = counts[i];
+        }
+
+        _fieldNumbers = fields.Index().ToDictionary(field => field.Item.Key, field => field.Index);
+    }
+
+    public Classes Classes { get; }
+
+    /// <summary>How many resources there were.</summary>
+    public int Resources { get; }
+
+    /// <summary>How many of them were counted.</summary>
+    public int Sampled { get; }
+
+    /// <summary>The features that more than one sampled resource has, in order.</summary>
+    public uint[] Features { get; }
+
+    public int[] Counts { get; }
+
+    public FieldProfile[] Fields { get; }
+
+    public static Vocabulary From(Survey survey, Classes classes, int resources)
+    {
+        uint[] features = [.. survey.Features.Where(feature => feature.Value > 1).Select(feature => feature.Key)];
+        Array.Sort(features);
+        FieldProfile[] fields =
+        [
+            .. survey.Fields.OrderByDescending(field => field.Value.Resources).ThenBy(field => field.Key).Take(MostFields)
+                .Select(field => new FieldProfile(field.Key, field.Value.Label, field.Value.Kind(), field.Value.Resources)),
+        ];
+        return new Vocabulary(classes, resources, survey.Resources, features, Array.ConvertAll(features, feature => survey.Features[feature]), fields);
+    }
+
+    /// <summary>How many sampled resources have a feature; 1 for any that is rarer.</summary>
+    public int CountOf(uint feature) => _counts.GetValueOrDefault(feature, 1);
+
+    /// <summary>A field's position in <see cref="Fields"/>, or -1 for one that the sample did not have.</summary>
+    public int NumberOf(byte side, byte @class, uint trail) => _fieldNumbers.GetValueOrDefault(FieldProfile.KeyOf(side, @class, trail), -1);
+}

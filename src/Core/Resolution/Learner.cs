@@ -1,0 +1,52 @@
+using RdfDedup.Core.Context;
+using RdfDedup.Core.Decisions;
+using RdfDedup.Core.Portraits;
+using RdfDedup.Core.Scoring;
+
+namespace RdfDedup.Core.Resolution;
+
+/// <summary>Learns without labels: decide, train on what was decided, score again. It holds scores, and a sample of portraits at a time.</summary>
+/// <param name="roster">The resources.</param>
+/// <param name="constraints">What is known.</param>
+/// <param name="fetch">Gives the portraits of some resources.</param>
+/// <param name="score">Scores pairs under new weights.</param>
+internal sealed class Learner(
+    Roster roster,
+    Constraints constraints,
+    Func<IEnumerable<ulong>, Task<Dictionary<ulong, Portrait>>> fetch,
+    Func<Weights, IEnumerable<ScoredPair>, Task<IEnumerable<ScoredPair>>> score)
+{
+    /// <summary>The first round finds which fields correspond, and the second weighs them on better decisions. A third changes little.</summary>
+    private const int Rounds = 2;
+
+    /// <param name="weights">The untrained weights.</param>
+    /// <param name="edges">The candidates as those scored them.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public async Task<(Weights Weights, Edge[] Edges)> LearnAsync(Weights weights, Edge[] edges, CancellationToken cancellation)
+    {
+        weights = weights with { Families = Lessons.Families(roster, edges, weights.Families.Length) };
+        edges = Array.ConvertAll(edges, edge =>
+            weights.AreKin(roster[edge.Left].Class, roster[edge.Right].Class) ? edge : edge with { Score = edge.Score * Scorer.OtherFamily });
+        edges.AsSpan().Sort();
+
+        // The user's threshold and cardinality play no part here, so that they change which pairs are given but not their scores.
+        var decider = new Decider(roster, constraints, new Choices(null, OneToOne: false, weights.RequireContext));
+        for (int round = 0; round < Rounds; round++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Decision decision = decider.Decide(edges, decider.Derive(edges, weights.Families));
+            weights = Trainer.Train(weights, await FetchAsync(Lessons.Matches(roster, decision)), await FetchAsync(Lessons.Rivals(roster, edges, decision)));
+            IEnumerable<Edge> pairs = roster.IsLink || weights.RequireContext ? edges : edges.Concat(Lessons.Unscored(edges, decision));
+            edges = roster.Edges(await score(weights, pairs.Select(roster.PairOf)));
+        }
+
+        return (weights, edges);
+    }
+
+    private async Task<(Portrait, Portrait)[]> FetchAsync(Edge[] sample)
+    {
+        ScoredPair[] pairs = Array.ConvertAll(sample, roster.PairOf);
+        Dictionary<ulong, Portrait> portraits = await fetch(pairs.SelectMany(pair => (ulong[])[pair.Left, pair.Right]));
+        return Array.ConvertAll(pairs, pair => (portraits[pair.Left], portraits[pair.Right]));
+    }
+}

@@ -1,0 +1,90 @@
+using MemoryPack;
+using RdfDedup.Core.Context;
+using RdfDedup.Core.Decisions;
+using RdfDedup.Core.Scoring;
+
+namespace RdfDedup.Core.Resolution;
+
+/// <summary>Resources that are one thing.</summary>
+/// <param name="Members">Their keys, in order.</param>
+/// <param name="Cohesion">The weakest join that made the entity. No pair within it scores less.</param>
+/// <param name="Pairs">In a link, its pairs. Otherwise those that score more than its cohesion.</param>
+[MemoryPackable]
+internal sealed partial record Cluster(ulong[] Members, float Cohesion, ScoredPair[] Pairs);
+
+/// <summary>Why two resources were joined, or were not. The SDK's enum has the same numbers.</summary>
+internal enum Ground
+{
+    Score = 0,
+    Entity = 1,
+    KnownSame = 2,
+    KnownDifferent = 3,
+    BelowThreshold = 4,
+    BetterPartner = 5,
+    EntitiesDisagree = 6,
+    NotCandidate = 7,
+    SameSide = 8,
+}
+
+/// <summary>The decision about one pair, with its evidence.</summary>
+/// <param name="Ground">What decided.</param>
+/// <param name="Threshold">The score that a match needed.</param>
+/// <param name="Pieces">The evidence.</param>
+/// <param name="Partners">The best match of each of the two, other than with each other.</param>
+[MemoryPackable]
+internal sealed partial record Ruling(Ground Ground, float Threshold, Piece[] Pieces, ScoredPair[] Partners);
+
+/// <summary>A finished resolution, as its coordinator holds it: scores and decisions, but no descriptions.</summary>
+internal sealed record Outcome(Model Model, Roster Roster, Constraints Constraints, Edge[] Edges, Decision Decision)
+{
+    public Cluster[] Clusters()
+    {
+        ILookup<int, Edge> matches = Decision.Matches.ToLookup(edge => Decision.Entities[edge.Left]);
+        ILookup<int, Edge> scored = Roster.IsLink ? matches : Edges.Where(IsWithinEntity).ToLookup(edge => Decision.Entities[edge.Left]);
+        Dictionary<int, int> known = Constraints.Same.Index().SelectMany(same => same.Item.Select(member => (member, same.Index))).ToDictionary();
+        Cluster ClusterOf(int[] members)
+        {
+            int entity = Decision.Entities[members[0]];
+            float cohesion = matches[entity].Select(edge => edge.Score).DefaultIfEmpty(1).Min();
+            IEnumerable<Edge> certain = members.Where(known.ContainsKey).GroupBy(member => known[member])
+                .SelectMany(same => Lessons.Pairings([.. same]).Select(edge => edge with { Score = 1 }));
+            IEnumerable<Edge> pairs = Roster.IsLink ? scored[entity] : certain.Concat(scored[entity]).Where(edge => edge.Score > cohesion).DistinctBy(edge => edge.Ends);
+            return new Cluster(Array.ConvertAll(members, member => Roster[member].Key), cohesion, [.. pairs.Select(Roster.PairOf)]);
+        }
+
+        return [.. Decision.Groups().Select(ClusterOf).Where(cluster => !Roster.IsLink || cluster.Pairs.Length > 0)];
+    }
+
+    /// <summary>Says what decided a pair. Where their entity or a claim lifts its score, that is one more piece.</summary>
+    public Ruling Rule(int a, int b, Piece[] pieces)
+    {
+        float score = pieces.Sum(piece => piece.Share), threshold = Model.RuleOf(Roster[a].Class, Roster[b].Class).Threshold;
+        long ends = Roster.EdgeOf(a, b, 0).Ends;
+        Agglomeration claimed = Constraints.Start(Roster.Count, []), decided = Constraints.Start(Roster.Count, []);
+        Decision.Matches.ForEach(edge => decided.Unite(edge.Left, edge.Right));
+        Edge? scored = Edges.Where(edge => edge.Ends == ends).Cast<Edge?>().FirstOrDefault();
+        bool isGood = (scored?.Score ?? score) >= threshold;
+        Ground ground = Roster.IsLink && Roster[a].Side == Roster[b].Side ? Ground.SameSide
+            : claimed.GroupOf(a) == claimed.GroupOf(b) ? Ground.KnownSame
+            : Decision.Entities[a] == Decision.Entities[b] ? (isGood ? Ground.Score : Ground.Entity)
+            : claimed.AreSeparated(a, b) || (isGood && decided.AreSeparated(a, b)) ? Ground.KnownDifferent
+            : !isGood ? Ground.BelowThreshold
+            : scored is null ? Ground.NotCandidate
+            : Roster.IsLink ? Ground.BetterPartner : Ground.EntitiesDisagree;
+
+        IEnumerable<Edge> joins = Decision.Matches.Where(edge => Roster.IsLink ? edge.Ends == ends : Decision.Entities[edge.Left] == Decision.Entities[a]);
+        float lifted = ground switch
+        {
+            Ground.KnownSame => 1,
+            Ground.Score or Ground.Entity => joins.Select(edge => edge.Score).DefaultIfEmpty().Min(),
+            _ => 0,
+        };
+        IEnumerable<Edge> taken = Roster.IsLink ? Decision.Matches.Order() : Edges.Where(IsWithinEntity);
+        IEnumerable<ScoredPair> PartnerOf(int end) => taken.Where(edge => edge.Ends != ends && (edge.Left == end || edge.Right == end)).Take(1)
+            .Select(edge => Roster.PairOf(edge.Left == end ? edge : new Edge(end, edge.Left, edge.Score)));
+        Piece[] all = lifted > score + 1e-4f ? [.. pieces, new Piece(PieceKind.Entity, "", [], [], lifted, lifted - score)] : pieces;
+        return new Ruling(ground, threshold, all, [.. PartnerOf(a), .. PartnerOf(b)]);
+    }
+
+    private bool IsWithinEntity(Edge edge) => Decision.Entities[edge.Left] == Decision.Entities[edge.Right];
+}

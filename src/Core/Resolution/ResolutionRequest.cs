@@ -1,0 +1,53 @@
+using MemoryPack;
+using RdfDedup.Core.Decisions;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Portraits;
+
+namespace RdfDedup.Core.Resolution;
+
+/// <summary>How pairs are judged. The SDK's enum has the same numbers.</summary>
+internal enum Method
+{
+    Auto = 0,
+    Values = 1,
+}
+
+/// <summary>A predicate, and the one that it is to be read as.</summary>
+[MemoryPackable]
+internal sealed partial record Mapping(string From, string To);
+
+/// <summary>What to resolve, and how. See the SDK's options for the meaning of each.</summary>
+[MemoryPackable]
+internal sealed partial record ResolutionRequest
+{
+    /// <summary>Whether to pair the two sources with each other, and not each resource with any.</summary>
+    public bool IsLink { get; init; }
+
+    public Method Method { get; init; }
+
+    public float? Threshold { get; init; }
+
+    public bool OneToOne { get; init; }
+
+    public bool RequireContext { get; init; }
+
+    public required string[] Types { get; init; }
+
+    public required string[] Ignore { get; init; }
+
+    public required Mapping[] Map { get; init; }
+
+    public required Claim[] Known { get; init; }
+
+    [MemoryPackIgnore]
+    public Choices Choices => new(Threshold, OneToOne, RequireContext);
+
+    [MemoryPackIgnore]
+    public Reach Reach => Method == Method.Auto ? Reach.Context : Reach.Values;
+
+    /// <summary>The request with the collection's own ignored predicates, and its types unless the request names some.</summary>
+    public ResolutionRequest Under(CollectionSettings settings) =>
+        this with { Types = Types.Length > 0 ? Types : settings.Types, Ignore = [.. Ignore, .. settings.Rules.Ignore] };
+
+    public OutlineReader NewReader() => new(Ignore, Map.Select(mapping => (mapping.From, mapping.To)));
+}

@@ -1,0 +1,84 @@
+using Orleans.Concurrency;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Portraits;
+using RdfDedup.Core.Resolution;
+using RdfDedup.Core.Scoring;
+using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Errors;
+using RdfDedup.Interfaces.Resolution;
+
+namespace RdfDedup.Grains.Resolution;
+
+/// <remarks>The run is on the thread pool, so that polls are answered while it decides. A job that nobody polls is collected, which stops it.</remarks>
+[GrainType("resolution"), Reentrant, CollectionAgeLimit(Minutes = 2)]
+internal sealed class ResolutionGrain(IGrainContext context, IGrainFactory grains) : Grain, IResolutionGrain, IDisposable
+{
+    private const int KeysPerPage = 1 << 18;
+    private static readonly TimeSpan PollWait = TimeSpan.FromMilliseconds(250);
+
+    private readonly string _collection = context.GrainId.Key.ToString().Split('/')[0];
+    private readonly CancellationTokenSource _stopping = new();
+    private Task<Finished>? _job;
+    private volatile JobStatus _status = new("starting", 0, 0, null);
+
+    private Finished Result => _job is { IsCompletedSuccessfully: true } ? _job.Result : throw RunGrains.Lost();
+
+    public async Task<JobStatus> PollAsync(ResolutionRequest? request)
+    {
+        if (_job is null && request is null)
+        {
+            return new JobStatus(null, 0, 0, null);
+        }
+
+        Task<Finished> job = _job ??= Task.Run(() => RunAsync(request!));
+        await ((Task)job).WaitAsync(PollWait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        if (!job.IsCompleted)
+        {
+            return _status;
+        }
+
+        // The caller repeats a poll that failed for a passing reason, and that starts the job anew.
+        _job = job.IsCompletedSuccessfully ? job : null;
+        return _status with { Summary = (await (job.IsCanceled ? throw RunGrains.Lost() : job)).Summary };
+    }
+
+    public Task<Batch<Cluster>> GetClustersAsync(int from)
+    {
+        long keys = 0;
+        bool Fits(Cluster cluster, int i) => (keys += cluster.Members.Length + (2 * cluster.Pairs.Length)) <= KeysPerPage || i == 0;
+        return Task.FromResult(new Batch<Cluster>([.. Result.Clusters.Skip(from).TakeWhile(Fits)]));
+    }
+
+    public async Task<Ruling> ExplainAsync(ulong left, ulong right)
+    {
+        (CollectionGrains collection, Outcome outcome, _, _) = Result;
+        (ResolutionRequest request, Vocabulary vocabulary, Weights weights, _) = outcome.Model;
+        (int a, int b) = (outcome.Roster.NumberOf(left), outcome.Roster.NumberOf(right));
+        return a >= 0 && b >= 0 && await RunGrains.NewBuilder(collection, request, request.Reach).BuildAsync([left, right]) is [var first, var second]
+            ? await Task.Run(() => outcome.Rule(a, b, Explainer.Explain(first, second, vocabulary, weights)))
+            : throw new EngineException(ErrorKind.NotFound, $"The {(a < 0 ? "first" : "second")} resource is not of a type that was compared. Name its type too, or none.");
+    }
+
+    public async Task EndAsync()
+    {
+        await _stopping.CancelAsync();
+        _job = null;
+        DeactivateOnIdle();
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => _stopping.CancelAsync();
+
+    public void Dispose() => _stopping.Dispose();
+
+    private async Task<Finished> RunAsync(ResolutionRequest request)
+    {
+        CancellationToken stopping = _stopping.Token;
+        CollectionSettings settings = await grains.GetGrain<ICollectionGrain>(_collection).GetSettingsAsync();
+        var collection = new CollectionGrains(grains, _collection, settings);
+        var run = new ResolutionRun(collection, request.Under(settings), (stage, done, total) => _status = new JobStatus(stage, done, total, null), stopping);
+        Outcome outcome = await run.RunAsync();
+        return new Finished(collection, outcome, outcome.Clusters(), Summary.Of(outcome, request.Known));
+    }
+
+    private sealed record Finished(CollectionGrains Collection, Outcome Outcome, Cluster[] Clusters, Summary Summary);
+}

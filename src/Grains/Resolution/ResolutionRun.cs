@@ -1,0 +1,139 @@
+using RdfDedup.Core.Context;
+using RdfDedup.Core.Decisions;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Portraits;
+using RdfDedup.Core.Resolution;
+using RdfDedup.Core.Scoring;
+using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Resolution;
+
+namespace RdfDedup.Grains.Resolution;
+
+/// <summary>Takes a collection through the stages of a resolution. The partitions do the work; this holds keys, scores and samples.</summary>
+/// <param name="collection">The collection's grains.</param>
+/// <param name="request">What to do.</param>
+/// <param name="report">Hears the stage, and its steps done and in all, on any thread.</param>
+/// <param name="cancellation">Stops the run after the batches that are under way.</param>
+internal sealed class ResolutionRun(CollectionGrains collection, ResolutionRequest request, Action<string, long, long> report, CancellationToken cancellation)
+{
+    private const int ResourcesPerCall = 1024, PairsPerCall = 16_384;
+
+    /// <summary>A partition uses one core, and holds its candidates' portraits while it scores.</summary>
+    private static readonly int PartitionsAtOnce = Math.Max(4, Environment.ProcessorCount);
+
+    private readonly RunGrains _grains = new(collection, $"{collection.Name}/r{Guid.NewGuid():N}");
+
+    private int Slices => collection.Settings.Slices;
+
+    public async Task<Outcome> RunAsync()
+    {
+        try
+        {
+            return await ResolveAsync();
+        }
+        finally
+        {
+            // A grain that cannot be reached has lost its memory anyway.
+            await Task.WhenAll([.. _grains.Portraits.Select(grain => grain.CloseAsync()), .. _grains.Postings.Select(grain => grain.CloseAsync())])
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task<Outcome> ResolveAsync()
+    {
+        ResolutionRequest shared = request with { Known = [] };
+        await Task.WhenAll(_grains.Portraits.Select(grain => grain.OpenAsync(collection.Settings, shared)));
+        Enrolment[] enrolled = await EnrolAsync();
+        ulong[] keys = [.. enrolled.SelectMany(part => part.Keys)];
+        Reach reach = request.Reach == Reach.Context && !enrolled.Any(part => part.HasLinks) ? Reach.Links : request.Reach;
+        Vocabulary vocabulary = await SurveyAsync(keys, Classes.FromCounts(enrolled.SelectMany(part => part.Types)), reach);
+
+        await Task.WhenAll([.. _grains.Portraits.Select(grain => grain.AdoptAsync(vocabulary, reach)), .. _grains.Postings.Select(grain => grain.OpenAsync(keys.Length / Slices))]);
+        Participant[] painted = await InBatchesAsync("describing", keys, key => key, ResourcesPerCall, (grain, some) => grain.PaintAsync(some));
+        var roster = new Roster(painted, request.IsLink);
+        var constraints = new Constraints(roster, [.. enrolled.SelectMany(part => part.Claims), .. request.Known]);
+
+        var weights = Weights.Untrained(vocabulary, request.IsLink, request.RequireContext);
+        keys = Array.ConvertAll(painted, participant => participant.Key);
+        Edge[] edges = roster.Edges(await InBatchesAsync("finding candidates", keys, key => key, ResourcesPerCall, (grain, some) => grain.SearchAsync(some, weights)));
+        await Task.WhenAll(_grains.Postings.Select(grain => grain.CloseAsync()));
+
+        report("learning", 0, 0);
+        (Weights learned, edges) = await new Learner(roster, constraints, _grains.GetPortraitsAsync, ScoreAsync).LearnAsync(weights, edges, cancellation);
+
+        report("deciding", 0, 0);
+        var decider = new Decider(roster, constraints, request.Choices);
+        var model = new Model(shared, vocabulary, learned, decider.Derive(edges, learned.Families));
+        edges = await VerifyAsync(model, roster, edges);
+        return new Outcome(model, roster, constraints, edges, decider.Decide(edges, model.Rules));
+    }
+
+    /// <summary>Lets the request's method change the scores, once the thresholds are derived and before anything is decided.</summary>
+    private Task<Edge[]> VerifyAsync(Model model, Roster roster, Edge[] edges) => request.Method switch
+    {
+        Method.Auto or Method.Values => Task.FromResult(edges),
+        _ => throw new ArgumentOutOfRangeException(nameof(model), $"There is no method {request.Method} for {roster.Count} resources."),
+    };
+
+    private async Task<Enrolment[]> EnrolAsync()
+    {
+        report("profiling", 0, 0);
+        List<Enrolment>[] slices = [.. _grains.Portraits.Select(_ => new List<Enrolment>())];
+        await EachSliceAsync(async slice =>
+        {
+            for (ulong? from = 0; from is { } first; from = slices[slice][^1].Next)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                slices[slice].Add(await _grains.Portraits[slice].EnrolAsync(first));
+            }
+        });
+        return [.. slices.SelectMany(parts => parts)];
+    }
+
+    private async Task<Vocabulary> SurveyAsync(ulong[] keys, Classes classes, Reach reach)
+    {
+        var total = new Survey();
+        await InBatchesAsync("profiling", keys.Where(key => Survey.IsSampled(key, keys.Length)), key => key, ResourcesPerCall, async (grain, some) =>
+        {
+            Survey part = await grain.SurveyAsync(some, classes, reach);
+            lock (total)
+            {
+                total.Add(part);
+            }
+
+            return new Batch<ulong>([]);
+        });
+        return Vocabulary.From(total, classes, keys.Length);
+    }
+
+    private async Task<IEnumerable<ScoredPair>> ScoreAsync(Weights weights, IEnumerable<ScoredPair> pairs) =>
+        await InBatchesAsync("learning", pairs, pair => pair.Left, PairsPerCall, (grain, some) => grain.ScoreAsync(new Batch<ScoredPair>(some), weights));
+
+    /// <summary>Sends each item to the partition of its key, a batch at a time for each partition, and gathers the answers.</summary>
+    private async Task<TOut[]> InBatchesAsync<TIn, TOut>(
+        string stage, IEnumerable<TIn> items, Func<TIn, ulong> keyOf, int perCall, Func<IPortraitGrain, TIn[], Task<Batch<TOut>>> call)
+    {
+        List<TIn>[] shares = [.. _grains.Portraits.Select(_ => new List<TIn>())];
+        List<TOut[]>[] answers = [.. _grains.Portraits.Select(_ => new List<TOut[]>())];
+        foreach (TIn item in items)
+        {
+            shares[ResourceKey.Slice(keyOf(item), Slices)].Add(item);
+        }
+
+        long done = 0, total = shares.Sum(share => (long)share.Count);
+        await EachSliceAsync(async slice =>
+        {
+            foreach (TIn[] batch in shares[slice].Chunk(perCall))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                answers[slice].Add((await call(_grains.Portraits[slice], batch)).Items);
+                report(stage, Interlocked.Add(ref done, batch.Length), total);
+            }
+        });
+        return [.. answers.SelectMany(parts => parts).SelectMany(part => part)];
+    }
+
+    private Task EachSliceAsync(Func<int, Task> work) => Parallel.ForAsync(
+        0, Slices, new ParallelOptions { MaxDegreeOfParallelism = PartitionsAtOnce, CancellationToken = cancellation }, async (slice, _) => await work(slice));
+}

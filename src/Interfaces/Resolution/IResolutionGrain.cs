@@ -1,0 +1,35 @@
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Resolution;
+
+namespace RdfDedup.Interfaces.Resolution;
+
+/// <summary>
+/// One resolution, as a job that is polled. The key is <c>collection/job</c>. Nothing of it is stored: if its silo dies, the next
+/// poll starts it again.
+/// </summary>
+[Alias("resolution")]
+internal interface IResolutionGrain : IGrainWithStringKey
+{
+    /// <summary>Starts the job unless it is running, and answers when it ends or a moment has passed.</summary>
+    [Alias("poll")]
+    Task<JobStatus> PollAsync(ResolutionRequest? request);
+
+    /// <summary>Some of a finished job's entities, from a position on; none at the end.</summary>
+    [Alias("clusters")]
+    Task<Batch<Cluster>> GetClustersAsync(int from);
+
+    /// <summary>Why a finished job did or did not join two resources.</summary>
+    [Alias("explain")]
+    Task<Ruling> ExplainAsync(ulong left, ulong right);
+
+    /// <summary>Stops the job if it is running, and frees what it holds.</summary>
+    [Alias("end")]
+    Task EndAsync();
+}
+
+/// <param name="Stage">What the job is doing; null if it has not been given its request.</param>
+/// <param name="Done">The steps of the stage that are done.</param>
+/// <param name="Total">The steps that it has, or 0.</param>
+/// <param name="Summary">Null until it has finished.</param>
+[GenerateSerializer, Immutable, Alias("job-status")]
+internal sealed record JobStatus(string? Stage, long Done, long Total, Summary? Summary);
