@@ -1,6 +1,7 @@
 # Three silos on an Azure Storage account. Push the image, put its name below, and make the two secrets:
 #
-#   kubectl create secret generic rdfdedup --from-literal=key="$(openssl rand -hex 32)" --from-literal=connection-string="$STORAGE"
+#   kubectl create secret generic rdfdedup --from-literal=key="$(openssl rand -hex 32)" --from-literal=connection-string="$STORAGE" \
+#     --from-literal=api-key="$(openssl rand -hex 32)"
 #   kubectl create secret tls rdfdedup-https --cert=tls.crt --key=tls.key
 #   kubectl apply -f deploy/kubernetes
 apiVersion: apps/v1
@@ -52,6 +53,11 @@ spec:
                 secretKeyRef:
                   name: rdfdedup
                   key: key
+            - name: RdfDedup__Http__WriteKeys
+              valueFrom:
+                secretKeyRef:
+                  name: rdfdedup
+                  key: api-key
             - name: RdfDedup__ConnectionString
               valueFrom:
                 secretKeyRef:

@@ -4,6 +4,7 @@ using RdfDedup.Cli.Files;
 using RdfDedup.Cli.Near;
 using RdfDedup.Cli.Resolution;
 using RdfDedup.Cli.Running;
+using RdfDedup.Cli.Search;
 using RdfDedup.Cli.Serving;
 
 var root = new RootCommand("Finds duplicate resources in RDF: what is nearly the same, and what is the same real thing.")
@@ -15,6 +16,7 @@ var root = new RootCommand("Finds duplicate resources in RDF: what is nearly the
     new AddCommand(),
     new RemoveCommand(),
     new QueryCommand(),
+    new SearchCommand(),
     new StatusCommand(),
     new ExportCommand(),
     new ServeCommand(),

@@ -1,3 +1,4 @@
+using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Indexing;
 
 namespace RdfDedup.Client;
@@ -8,4 +9,6 @@ namespace RdfDedup.Client;
 public sealed record Resource(string Id, string? Label)
 {
     internal static Resource Of(Member member) => new(member.Id, member.Label);
+
+    internal static Resource Of(Description description) => new(description.Id, DisplayName.Of(description));
 }

@@ -20,7 +20,7 @@ internal sealed class SimilarityOptions
         Exhaustive = parsed.GetValue(_exhaustive),
     };
 
-    private static Option<double?> Fraction(string name, string description) => new(name)
+    public static Option<double?> Fraction(string name, string description) => new(name)
     {
         Description = description,
         HelpName = "0..1",

@@ -61,13 +61,13 @@ public sealed partial class RdfCollection
         }
     }
 
-    /// <summary>Every description, in key order.</summary>
-    internal async IAsyncEnumerable<DescriptionBlock> ScanAsync([EnumeratorCancellation] CancellationToken cancellation)
+    /// <summary>Every description from a key on, in key order.</summary>
+    internal async IAsyncEnumerable<DescriptionBlock> ScanAsync([EnumeratorCancellation] CancellationToken cancellation, ulong start = 0)
     {
         CollectionGrains grains = await OpenAsync(cancellation).ConfigureAwait(false);
-        for (int slice = 0; slice < grains.Settings.Slices; slice++)
+        for (int slice = ResourceKey.Slice(start, grains.Settings.Slices); slice < grains.Settings.Slices; slice++)
         {
-            for (ulong? from = 0; from is { } first;)
+            for (ulong? from = start; from is { } first;)
             {
                 DescriptionBlock block = await _caller.StepAsync(() => grains.Slice(slice).ScanAsync(first), cancellation).ConfigureAwait(false);
                 from = block.Descriptions().Max(description => (ulong?)description.Key) is { } last and < ulong.MaxValue ? last + 1 : null;

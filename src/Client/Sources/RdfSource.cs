@@ -35,6 +35,10 @@ public sealed class RdfSource
     /// <summary>The same source, with bad statements repaired or skipped, and reported as warnings, instead of refused.</summary>
     public RdfSource Lenient() => new(_read, _options with { Lenient = true });
 
+    /// <summary>The same source, whose statements pass through a sink of the caller's on their way.</summary>
+    internal RdfSource Through(Func<IStatementSink, IStatementSink> wrap) =>
+        new((options, sink, cancellation) => _read(options, wrap(sink), cancellation), _options);
+
     /// <summary>Reads everything into <paramref name="collector"/>, on a thread of its own.</summary>
     internal Task<ReadReport> ReadAsync(DescriptionCollector collector, CancellationToken cancellation)
     {

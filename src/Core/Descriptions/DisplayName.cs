@@ -13,9 +13,14 @@ internal static class DisplayName
     public static string? Of(Description description) => Utf8Of(description) is { IsEmpty: false } name ? Shorten(name) : null;
 
     /// <summary>The whole of that literal; empty where there is none.</summary>
-    public static ReadOnlySpan<byte> Utf8Of(Description description)
+    public static ReadOnlySpan<byte> Utf8Of(Description description) => Choose(description).Object.Value;
+
+    /// <summary>The property of that literal; empty where there is none.</summary>
+    public static ReadOnlySpan<byte> PropertyOf(Description description) => Choose(description).Predicate;
+
+    private static Statement Choose(Description description)
     {
-        ReadOnlySpan<byte> best = default;
+        Statement best = default;
         int bestRank = int.MaxValue;
         for (Description.Enumerator statements = description.GetEnumerator(); statements.MoveNext();)
         {
@@ -26,7 +31,7 @@ internal static class DisplayName
                 if (rank < bestRank)
                 {
                     bestRank = rank;
-                    best = value.Value;
+                    best = statements.Current;
                 }
             }
         }

@@ -2,6 +2,7 @@ using RdfDedup.Core.Context;
 using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Lsh;
 using RdfDedup.Core.Representations;
+using RdfDedup.Core.Search;
 
 namespace RdfDedup.Core.Indexing;
 
@@ -19,6 +20,8 @@ internal sealed class Slice(int number, CollectionSettings settings)
     public CollectionSettings Settings { get; } = settings;
 
     public DescriptionSet Descriptions { get; } = new();
+
+    public SliceWords Words => field ??= new SliceWords(Descriptions);
 
     /// <summary>Null until <see cref="ReindexAsync"/> has built it whole.</summary>
     public SliceIndex? Index { get; private set; }
@@ -38,6 +41,7 @@ internal sealed class Slice(int number, CollectionSettings settings)
             AddLinks(_referrers!, description);
         }
 
+        Words.Apply(block);
         Descriptions.Apply(block);
         _units = null;
     }

@@ -20,18 +20,22 @@ internal sealed class QueryCoordinatorGrain(IGrainContext context, IGrainFactory
     private CollectionGrains? _grains;
     private MinHasher? _hasher;
 
-    public async Task<StoredMatches> QueryStoredAsync(string id, NearQuery query)
+    public async Task<StoredMatches> QueryStoredAsync(string id, NearQuery query) => await QueryKeyAsync(ResourceKey.Of(id), query)
+        ?? throw new EngineException(ErrorKind.NotFound, $"'{_name}' has no resource {id}. Check the id, or ask with a description instead.");
+
+    public async Task<StoredMatches?> QueryKeyAsync(ulong key, NearQuery query)
     {
         long start = Stopwatch.GetTimestamp();
         View view = await _collection.GetViewAsync();
-        ulong key = ResourceKey.Of(id);
         int slice = ResourceKey.Slice(key, view.Settings.Slices);
-        Represented stored = await GrainsOf(view).Slice(slice).RepresentAsync(view.Versions[slice], key)
-            ?? throw new EngineException(ErrorKind.NotFound, $"'{_name}' has no resource {id}. Check the id, or ask with a description instead.");
+        if (await GrainsOf(view).Slice(slice).RepresentAsync(view.Versions[slice], key) is not { } stored)
+        {
+            return null;
+        }
 
         // One more than was asked for, because the resource finds itself.
         Matches matches = await SearchAsync(view, stored.Terms, query with { Top = query.Top == int.MaxValue ? query.Top : query.Top + 1 }, start);
-        return new StoredMatches(stored.Resource, matches with { Members = [.. matches.Members.Where(member => member.Id != id).Take(query.Top)] });
+        return new StoredMatches(stored.Resource, matches with { Members = [.. matches.Members.Where(member => member.Id != stored.Resource.Id).Take(query.Top)] });
     }
 
     public async Task<Matches> QueryAsync(ulong[] terms, NearQuery query)

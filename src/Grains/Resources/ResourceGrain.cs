@@ -6,6 +6,7 @@ using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Indexing;
 using RdfDedup.Core.Lsh;
 using RdfDedup.Core.Representations;
+using RdfDedup.Core.Search;
 using RdfDedup.Grains.Placement;
 using RdfDedup.Grains.Storage;
 using RdfDedup.Interfaces.Collections;
@@ -50,6 +51,17 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
     }
 
     public async Task<Batch<TypeCount>> CountTypesAsync() => new(TypeCount.Of((await _store.OpenAsync()).Descriptions.All));
+
+    public async Task<Batch<Usage>> GetVocabularyAsync() => new((await _store.OpenAsync()).Words.Usages());
+
+    public async Task<WordCounts> CountWordsAsync(long version, WordField field, ulong[] words) =>
+        (await Patience.WaitAsync((await _store.OpenAsync(version)).Words.OpenAsync(field, _stopping.Token), _store.What)).Count(words);
+
+    public async Task<Hits> FindWordsAsync(long version, WordQuery query)
+    {
+        SliceWords words = (await _store.OpenAsync(version)).Words;
+        return (await Patience.WaitAsync(words.OpenAsync(query.Field, _stopping.Token), _store.What)).Find(query, words.OfTypes(query.Types));
+    }
 
     public async Task<DescriptionBlock> GetDescriptionsAsync(ulong[] keys) => DescriptionBlock.Of((await _store.OpenAsync()).Descriptions.Find(keys));
 

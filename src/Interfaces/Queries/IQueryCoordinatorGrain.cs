@@ -11,6 +11,10 @@ internal interface IQueryCoordinatorGrain : IGrainWithStringKey
     [Alias("stored")]
     Task<StoredMatches> QueryStoredAsync(string id, NearQuery query);
 
+    /// <summary>The same by key; null if there is no such resource.</summary>
+    [Alias("key")]
+    Task<StoredMatches?> QueryKeyAsync(ulong key, NearQuery query);
+
     /// <summary>The matches of a representation.</summary>
     [Alias("terms")]
     Task<Matches> QueryAsync([Immutable] ulong[] terms, NearQuery query);

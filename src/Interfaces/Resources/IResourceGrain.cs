@@ -3,6 +3,7 @@ using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Indexing;
 using RdfDedup.Core.Lsh;
 using RdfDedup.Core.Representations;
+using RdfDedup.Core.Search;
 
 namespace RdfDedup.Interfaces.Resources;
 
@@ -24,6 +25,16 @@ internal interface IResourceGrain : IGrainWithStringKey
 
     [Alias("types")]
     Task<Batch<TypeCount>> CountTypesAsync();
+
+    [Alias("vocabulary")]
+    Task<Batch<Usage>> GetVocabularyAsync();
+
+    /// <summary>How common some words are. The first call for a field builds its index.</summary>
+    [Alias("count-words")]
+    Task<WordCounts> CountWordsAsync(long version, WordField field, [Immutable] ulong[] words);
+
+    [Alias("find-words")]
+    Task<Hits> FindWordsAsync(long version, WordQuery query);
 
     /// <summary>The descriptions that exist among <paramref name="keys"/>.</summary>
     [Alias("descriptions")]

@@ -6,7 +6,7 @@ using RdfDedup.Client.Connection;
 
 namespace RdfDedup.Silo.Serving;
 
-/// <summary>The rule that nothing listens beyond loopback without a cluster key and TLS, unless the operator says so.</summary>
+/// <summary>The rule that nothing listens beyond loopback without keys and TLS, unless the operator says so.</summary>
 internal static class Exposure
 {
     public const string DefaultUrls = "http://127.0.0.1:5080";
@@ -30,7 +30,7 @@ internal static class Exposure
         return [.. endpoints, .. (configuration["urls"] ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)];
     }
 
-    public static void CheckUrls(IEnumerable<string> urls, ServerOptions options)
+    public static void CheckUrls(IEnumerable<string> urls, ServerOptions options, bool hasApiKeys)
     {
         foreach (string url in urls.Where(url => !IsLoopback(url) && !options.Insecure))
         {
@@ -43,6 +43,12 @@ internal static class Exposure
             {
                 throw ClusterSettings.Invalid(
                     $"{url} is open to other machines and has no TLS. Use https:// with Kestrel:Certificates:Default, or pass --insecure.");
+            }
+
+            if (!hasApiKeys)
+            {
+                throw ClusterSettings.Invalid(
+                    $"{url} is open to other machines, so it needs API keys. Set RdfDedup:Http:WriteKeys or ReadKeys, or pass --insecure.");
             }
         }
     }

@@ -10,6 +10,7 @@ using RdfDedup.Client.Connection;
 using RdfDedup.Grains.Hosting;
 using RdfDedup.Grains.Storage;
 using RdfDedup.Interfaces.Errors;
+using RdfDedup.Silo.Http;
 using RdfDedup.Silo.Storage;
 
 namespace RdfDedup.Silo.Serving;
@@ -55,9 +56,11 @@ internal sealed class Server : IAsyncDisposable
             builder.Services.AddSingleton(options).AddHostedService<Handover>().AddHostedService<WarmUp>();
             builder.Services.AddSingleton(services => new RdfDedupClient(services.GetRequiredService<IGrainFactory>()));
             builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout);
+            builder.Services.AddHttpApi(setup.Http);
             builder.AddTelemetryExport();
 
             app = builder.Build();
+            app.MapHttpApi();
             app.MapHealth();
             await StartAsync(app, cancellation);
             if (folder is not null)

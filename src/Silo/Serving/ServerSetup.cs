@@ -8,6 +8,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 using RdfDedup.Client.Connection;
+using RdfDedup.Silo.Http;
 
 namespace RdfDedup.Silo.Serving;
 
@@ -44,7 +45,8 @@ internal sealed class ServerSetup
 
         Options = ServerOptions.Read(Builder.Configuration, insecure);
         Address = Exposure.CheckSiloAddress(Options);
-        Exposure.CheckUrls(Exposure.Urls(Builder.Configuration), Options);
+        Http = new HttpOptions(Builder.Configuration);
+        Exposure.CheckUrls(Exposure.Urls(Builder.Configuration), Options, Http.Keys.AreRequired);
 
         Builder.WebHost.UseKestrel((host, kestrel) => kestrel.Configure(host.Configuration.GetSection("Kestrel")));
         Builder.Services.AddRouting();
@@ -56,6 +58,8 @@ internal sealed class ServerSetup
     public WebApplicationBuilder Builder { get; }
 
     public ServerOptions Options { get; }
+
+    public HttpOptions Http { get; }
 
     /// <summary>Where the silo and gateway ports are.</summary>
     public IPAddress Address { get; }

@@ -9,6 +9,7 @@ namespace RdfDedup.Silo.Tests.Serving;
 public sealed class ServerSetupTests
 {
     private const string Key = "RdfDedup:Key=0123456789abcdef0123456789abcdef";
+    private const string ApiKey = "RdfDedup:Http:ReadKeys=fedcba9876543210fedcba9876543210";
 
     [Theory]
     [InlineData(null)]
@@ -31,6 +32,7 @@ public sealed class ServerSetupTests
     [InlineData("needs a cluster key", null, "Kestrel:Endpoints:Open:Url=http://0.0.0.0:5080")]
     [InlineData("needs a cluster key", null, "RdfDedup:Address=192.0.2.1")]
     [InlineData("has no TLS", "http://0.0.0.0:5080", Key)]
+    [InlineData("needs API keys", "https://0.0.0.0:5080", Key)]
     public void Listening_beyond_loopback_needs_a_key_and_tls_or_the_insecure_switch(string refusal, string? urls, params string[] settings)
     {
         Assert.Contains(refusal, Assert.Throws<EngineException>(() => Setup(urls, insecure: false, settings)).Message, StringComparison.Ordinal);
@@ -39,8 +41,8 @@ public sealed class ServerSetupTests
     }
 
     [Fact]
-    public void A_key_and_https_are_enough() =>
-        Assert.Equal("192.0.2.1", Setup("https://0.0.0.0:5080", insecure: false, Key, "RdfDedup:Address=192.0.2.1").Address.ToString());
+    public void Both_kinds_of_key_and_https_are_enough() =>
+        Assert.Equal("192.0.2.1", Setup("https://0.0.0.0:5080", insecure: false, Key, ApiKey, "RdfDedup:Address=192.0.2.1").Address.ToString());
 
     [Theory]
     [InlineData("RdfDedup:Key=short-secret", "at least 32 characters")]
@@ -49,6 +51,9 @@ public sealed class ServerSetupTests
     [InlineData("RdfDedup:SiloPort=many", "RdfDedup:SiloPort")]
     [InlineData("RdfDedup:MaxCallsPerSilo=0", "RdfDedup:MaxCallsPerSilo is 0")]
     [InlineData("RdfDedup:Address=0.0.0.0", "this machine's own address")]
+    [InlineData("RdfDedup:Http:WriteKeys=short-secret", "RdfDedup:Http:WriteKeys must be 32 or more")]
+    [InlineData("RdfDedup:Http:WriteKey=short-secret", "RdfDedup:Http:WriteKey is not a setting")]
+    [InlineData("RdfDedup:Http:MaxBodyBytes=1GB", "RdfDedup:Http:MaxBodyBytes is '1GB'")]
     [InlineData("urls=5080", "'5080' is not an address")]
     public void A_bad_setting_is_named_and_no_secret_is_quoted(string setting, string expected)
     {

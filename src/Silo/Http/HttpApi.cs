@@ -1,0 +1,44 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using RdfDedup.Silo.Http.Guarding;
+using RdfDedup.Silo.Http.Routes;
+
+namespace RdfDedup.Silo.Http;
+
+/// <summary>The HTTP API of a server whose services hold an <see cref="Client.RdfDedupClient"/>.</summary>
+internal static class HttpApi
+{
+    public const string Root = "/api", ReconcileRoot = "/reconcile", DocumentPath = "/openapi/v1.json";
+
+    public static void AddHttpApi(this IServiceCollection services, HttpOptions options)
+    {
+        services.AddSingleton(options).AddSingleton<ProblemWriter>().AddSingleton<Gate>().AddSingleton<Throttle>();
+        services.AddSingleton<OpenCollections>().AddSingleton<Uploads>().AddCors().AddOpenApi(ApiDocument.Configure);
+        services.ConfigureHttpJsonOptions(json => HttpJson.Configure(json.SerializerOptions));
+        services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
+
+        // A handler that takes an RdfCollection gets the one that its route names.
+        services.AddHttpContextAccessor().AddScoped(scope =>
+            scope.GetRequiredService<OpenCollections>()[(string)scope.GetRequiredService<IHttpContextAccessor>().HttpContext!.GetRouteValue("name")!]);
+    }
+
+    public static void MapHttpApi(this WebApplication app)
+    {
+        app.UseMiddleware<ProblemWriter>().UseCors().UseMiddleware<Gate>();
+        app.MapOpenApi();
+        RouteGroupBuilder api = app.MapGroup(Root).AddEndpointFilter(Parameters.RefuseUnknownAsync);
+        RouteGroupBuilder collection = api.MapGroup("/collections/{name}");
+        CollectionRoutes.Map(api, collection);
+        ResourceRoutes.Map(collection);
+        SearchRoutes.Map(collection);
+        ExportRoutes.Map(collection.MapGroup("/export"));
+    }
+
+    /// <summary>Names an operation for generated clients, and says what it does.</summary>
+    public static RouteHandlerBuilder Is(this RouteHandlerBuilder route, string name, string summary) => route.WithName(name).WithSummary(summary);
+
+    /// <summary>For a POST that stores nothing.</summary>
+    public static RouteHandlerBuilder OnlyReads(this RouteHandlerBuilder route) => route.WithMetadata(new Needs(Access.Read));
+}

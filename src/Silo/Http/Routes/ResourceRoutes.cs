@@ -1,0 +1,78 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using RdfDedup.Client;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Silo.Http.Guarding;
+
+namespace RdfDedup.Silo.Http.Routes;
+
+/// <summary>Resources in and out. An id goes in the query, because proxies do not leave the slashes of an IRI in a path alone.</summary>
+internal static class ResourceRoutes
+{
+    public const string IdMeaning = "A resource's IRI, row id, or `_:` and its blank node label.";
+    private const int MostReferrers = 100;
+
+    public static void Map(RouteGroupBuilder collection)
+    {
+        collection.MapPost("/resources", AddAsync).WithMetadata(new TakesUploads())
+            .Is("addResources", "Stores the resources that the body describes, creating the collection if need be.");
+        collection.MapDelete("/resources", RemoveAsync).Is("removeResources", "Removes resources with their blank nodes.");
+        collection.MapGet("/resources", ListAsync).Is("listResources", "All resources, in an order that means nothing and stays the same.");
+        collection.MapGet("/description", DescribeAsync).Is("getDescription", "A resource's statements, and who links to it.");
+    }
+
+    private static async Task<AddedJson> AddAsync(
+        RdfCollection collection,
+        Uploads uploads,
+        [AsParameters] RdfBody body,
+        [Description("Add to a resource's stored description instead of replacing it.")] bool? append,
+        CancellationToken cancellation)
+    {
+        using Uploads.Upload upload = uploads.Start(collection.Name);
+        AddResult added = await collection.AddAsync(body.ToSource(), new AddOptions { Append = append ?? false, Progress = upload }, cancellation);
+        return new AddedJson(added.Resources, added.Statements, added.Warnings);
+    }
+
+    private static async Task<RemovedJson> RemoveAsync(
+        RdfCollection collection, [Description(IdMeaning + " Repeatable.")] string[] id, CancellationToken cancellation)
+    {
+        IReadOnlyList<string> missing = id.Length > 0
+            ? await collection.RemoveAsync(id, cancellation)
+            : throw Parameters.Invalid("The parameter id is missing. Give it once for each resource to remove.");
+        return new RemovedJson(id.Distinct().Count() - missing.Count, missing);
+    }
+
+    private static async Task<Page<ResourceJson>> ListAsync(RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation)
+    {
+        List<Description> listed = await collection.ListAsync(paging.Position(), paging.Size() + 1, cancellation);
+        return new Page<ResourceJson>(
+            [.. listed.Take(paging.Size()).Select(Resource.Of).Select(ResourceJson.Of)], listed.Count > paging.Size() ? $"{listed[^1].Key}" : null);
+    }
+
+    private static async Task<DescriptionJson> DescribeAsync(RdfCollection collection, [Description(IdMeaning)] string id, CancellationToken cancellation)
+    {
+        Description stored = await collection.DescribeAsync(id, cancellation);
+        (int count, Resource[] referrers) = await collection.GetReferrersAsync(stored.Key, MostReferrers, cancellation);
+        return new DescriptionJson(
+            id, DisplayName.Of(stored), await StatementJson.OfAsync(stored, collection, cancellation), count, [.. referrers.Select(ResourceJson.Of)]);
+    }
+}
+
+internal sealed record ResourceJson(string Id, [property: Description("Its label, name or title, or else some text of its own.")] string? Label)
+{
+    public static ResourceJson Of(Resource resource) => new(resource.Id, resource.Label);
+}
+
+internal sealed record AddedJson(
+    long Resources, long Statements, [property: Description("What was repaired, skipped or guessed, as lines for people.")] IReadOnlyList<string> Warnings);
+
+internal sealed record RemovedJson(int Resources, [property: Description("The ids that were not there.")] IReadOnlyList<string> Missing);
+
+internal sealed record DescriptionJson(
+    string Id,
+    string? Label,
+    [property: Description("The resource's own, then those of the blank nodes that it reaches.")] IReadOnlyList<StatementJson> Statements,
+    [property: Description("How many resources link to it.")] int ReferrerCount,
+    [property: Description("Those resources, unless they are more than 100.")] IReadOnlyList<ResourceJson> Referrers);
