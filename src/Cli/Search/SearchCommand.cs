@@ -59,9 +59,9 @@ internal sealed class SearchCommand : Command
         string? path = parsed.GetValue(_path);
         string format = parsed.GetValue(_format)
             ?? (OutputFile.IsStandardOutput(path) ? (Console.IsOutputRedirected ? "tsv" : "table") : SearchOutput.FormatOf(path));
-        using OutputFile output = OutputFile.Open(path, []);
+        using OutputFile output = OutputFile.Open(path, _store.AsInputs(parsed));
         await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
-        await OneOff.CheckTypesAsync(store.Collection, [.. options.Types.Select(type => new[] { type })], cancellation);
+        await Vocabulary.CheckTypesAsync(options.Types, [], store.Collection, cancellation);
         SearchResult result = await store.Collection.SearchAsync(string.Join(' ', words), options, cancellation);
         SearchOutput.Write(output.Stream, format, result.Groups);
         output.Commit();

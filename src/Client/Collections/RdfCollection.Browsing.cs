@@ -55,10 +55,10 @@ public sealed partial class RdfCollection
     }
 
     /// <summary>The types and properties in use, the commonest first.</summary>
-    internal async Task<Usage[]> GetVocabularyAsync(CancellationToken cancellation)
+    internal async Task<Usage[]> GetUsagesAsync(CancellationToken cancellation)
     {
         CollectionGrains grains = await OpenAsync(cancellation).ConfigureAwait(false);
-        Batch<Usage>[] slices = await _caller.CallAsync(() => grains.AskAllAsync(slice => slice.GetVocabularyAsync()), cancellation).ConfigureAwait(false);
+        Batch<Usage>[] slices = await _caller.CallAsync(() => grains.AskAllAsync(slice => slice.GetUsagesAsync()), cancellation).ConfigureAwait(false);
         return Usage.Sum(slices.SelectMany(slice => slice.Items));
     }
 }

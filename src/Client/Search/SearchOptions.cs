@@ -1,7 +1,7 @@
 namespace RdfDedup.Client;
 
 /// <summary>Which hits a keyword search returns, and how it groups them.</summary>
-public sealed class SearchOptions
+public sealed record SearchOptions
 {
     internal const int DefaultLimit = 20, MostGroups = 1000;
 

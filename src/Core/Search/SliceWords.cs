@@ -2,12 +2,12 @@ using RdfDedup.Core.Descriptions;
 
 namespace RdfDedup.Core.Search;
 
-/// <summary>A slice's word indexes and its vocabulary. Each is built when it is first asked for, and follows every write from then on.</summary>
+/// <summary>A slice's word indexes and its counts of types and properties. Each is built when it is first asked for, and follows every write from then on.</summary>
 internal sealed class SliceWords(DescriptionSet descriptions)
 {
     private const int ResourcesPerTurn = 2048;
     private readonly Dictionary<WordField, (WordIndex Index, Task<WordIndex> Built)> _indexes = [];
-    private Vocabulary? _vocabulary;
+    private UsageCounter? _usages;
 
     public Task<WordIndex> OpenAsync(WordField field, CancellationToken cancellation)
     {
@@ -26,19 +26,19 @@ internal sealed class SliceWords(DescriptionSet descriptions)
         return key => types.Length == 0 || (descriptions.TryGet(key, out Description description) && wanted.Accepts(description));
     }
 
-    public Usage[] Usages() => (_vocabulary ??= new Vocabulary(descriptions.All)).Usages();
+    public Usage[] Usages() => (_usages ??= new UsageCounter(descriptions.All)).Usages();
 
     /// <summary>Follows a write. Call it while the descriptions are still the old ones.</summary>
     public void Apply(DescriptionBlock block)
     {
-        foreach (Description description in _indexes.Count == 0 && _vocabulary is null ? [] : block.Descriptions())
+        foreach (Description description in _indexes.Count == 0 && _usages is null ? [] : block.Descriptions())
         {
             foreach ((WordIndex index, _) in _indexes.Values)
             {
                 index.Set(description);
             }
 
-            _vocabulary?.Replace(descriptions.TryGet(description.Key, out Description old) ? old : null, description);
+            _usages?.Replace(descriptions.TryGet(description.Key, out Description old) ? old : null, description);
         }
     }
 

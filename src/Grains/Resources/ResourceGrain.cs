@@ -52,7 +52,7 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
 
     public async Task<Batch<TypeCount>> CountTypesAsync() => new(TypeCount.Of((await _store.OpenAsync()).Descriptions.All));
 
-    public async Task<Batch<Usage>> GetVocabularyAsync() => new((await _store.OpenAsync()).Words.Usages());
+    public async Task<Batch<Usage>> GetUsagesAsync() => new((await _store.OpenAsync()).Words.Usages());
 
     public async Task<WordCounts> CountWordsAsync(long version, WordField field, ulong[] words) =>
         (await Patience.WaitAsync((await _store.OpenAsync(version)).Words.OpenAsync(field, _stopping.Token), _store.What)).Count(words);

@@ -26,8 +26,8 @@ internal interface IResourceGrain : IGrainWithStringKey
     [Alias("types")]
     Task<Batch<TypeCount>> CountTypesAsync();
 
-    [Alias("vocabulary")]
-    Task<Batch<Usage>> GetVocabularyAsync();
+    [Alias("usages")]
+    Task<Batch<Usage>> GetUsagesAsync();
 
     /// <summary>How common some words are. The first call for a field builds its index.</summary>
     [Alias("count-words")]

@@ -11,6 +11,7 @@ namespace RdfDedup.Silo.Http;
 internal static class HttpApi
 {
     public const string Root = "/api", ReconcileRoot = "/reconcile", DocumentPath = "/openapi/v1.json";
+    public const string CollectionPath = "/collections/{name}";
 
     public static void AddHttpApi(this IServiceCollection services, HttpOptions options)
     {
@@ -29,11 +30,12 @@ internal static class HttpApi
         app.UseMiddleware<ProblemWriter>().UseCors().UseMiddleware<Gate>();
         app.MapOpenApi();
         RouteGroupBuilder api = app.MapGroup(Root).AddEndpointFilter(Parameters.RefuseUnknownAsync);
-        RouteGroupBuilder collection = api.MapGroup("/collections/{name}");
-        CollectionRoutes.Map(api, collection);
-        ResourceRoutes.Map(collection);
-        SearchRoutes.Map(collection);
-        ExportRoutes.Map(collection.MapGroup("/export"));
+        CollectionRoutes.Map(api.MapGroup("").WithTags("Collections"));
+        ResourceRoutes.Map(Topic("Resources"));
+        SearchRoutes.Map(Topic("Search"));
+        ExportRoutes.Map(Topic("Export").MapGroup("/export"));
+
+        RouteGroupBuilder Topic(string tag) => api.MapGroup(CollectionPath).WithTags(tag);
     }
 
     /// <summary>Names an operation for generated clients, and says what it does.</summary>

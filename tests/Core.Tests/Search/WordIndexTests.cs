@@ -14,7 +14,7 @@ public sealed class WordIndexTests
     [Fact]
     public async Task An_index_that_followed_any_writes_answers_like_one_built_afterwards()
     {
-        Gen<(int, string[])[]> histories = Gen.Select(Gen.Int[0, 30], Gen.OneOfConst(Vocabulary).Array[0, 6]).Array[1, 400];
+        Gen<(int, string[])[]> histories = Gen.Select(Gen.Int[0, 30], Gen.Int[0, Vocabulary.Length - 1].Select(word => Vocabulary[word]).Array[0, 6]).Array[1, 400];
         foreach ((int Resource, string[] Words)[] history in histories.Cases(20))
         {
             Slice followed = NewSlice(), rebuilt = NewSlice();
@@ -96,7 +96,7 @@ public sealed class WordIndexTests
     private static DescriptionBlock Removal(string id)
     {
         var writer = new DescriptionWriter();
-        writer.AddRemoval(ResourceKey.Of(id));
+        writer.AddRemoval(Block(id, ("x:name", "any")).Descriptions().Single());
         return writer.Finish();
     }
 

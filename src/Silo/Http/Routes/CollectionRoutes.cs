@@ -13,8 +13,9 @@ internal static class CollectionRoutes
 {
     public static string Version { get; } = typeof(HttpApi).Assembly.GetName().Version!.ToString(3);
 
-    public static void Map(RouteGroupBuilder api, RouteGroupBuilder collection)
+    public static void Map(RouteGroupBuilder api)
     {
+        RouteGroupBuilder collection = api.MapGroup(HttpApi.CollectionPath);
         api.MapGet("/server", GetServer).Is("getServer", "The server's version and limits, and what the caller may do.");
         api.MapGet("/collections", ListAsync).Is("listCollections", "The collections, in order of name.");
         collection.MapPut("", CreateAsync).Is("createCollection", "Creates a collection, unless it exists with these options.");
@@ -61,7 +62,7 @@ internal static class CollectionRoutes
     }
 
     private static async Task<Page<TypeJson>> ListTypesAsync(RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation) => paging.Of(
-        (await collection.GetVocabularyAsync(cancellation)).Where(usage => usage is { Type: not null, Property: null }),
+        (await collection.GetUsagesAsync(cancellation)).Where(usage => usage is { Type: not null, Property: null }),
         usage => new TypeJson(usage.Type!, usage.Resources));
 }
 

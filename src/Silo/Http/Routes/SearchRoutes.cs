@@ -22,7 +22,7 @@ internal static class SearchRoutes
         RdfCollection collection,
         [Description("The words.")] string q,
         [Description("How similar to a hit its group must be. The default is 0.8.")] double? minSim,
-        [Description(Nearness.TypeMeaning)] string[] type,
+        [Description(Nearness.TypeMeaning)] string[]? type,
         [AsParameters] Paging paging,
         CancellationToken cancellation)
     {
@@ -30,7 +30,7 @@ internal static class SearchRoutes
         int limit = Math.Min(paging.Size(SearchOptions.DefaultLimit), SearchOptions.MostGroups - offset);
         SearchResult found = await collection.SearchAsync(
             q,
-            new SearchOptions { MinSimilarity = Parameters.Fraction(nameof(minSim), minSim) ?? NearOptions.DefaultSimilarity, Types = type, Offset = offset, Limit = limit },
+            new SearchOptions { MinSimilarity = Parameters.Fraction(nameof(minSim), minSim) ?? NearOptions.DefaultSimilarity, Types = type ?? [], Offset = offset, Limit = limit },
             cancellation);
         return new SearchJson(
             found.Hits, [.. found.Groups.Select(SearchGroupJson.Of)], found.HasMore && offset + limit < SearchOptions.MostGroups ? $"{offset + limit}" : null);
@@ -59,7 +59,7 @@ internal readonly record struct Nearness(
     [property: Description("The least Jaccard similarity. The default is 0.8.")] double? MinSim,
     [property: Description("The least chance that each similar pair is found. The default is 0.98.")] double? MinProb,
     [property: Description("Do without the LSH index, and miss nothing.")] bool? Exhaustive,
-    [property: FromQuery, Description(Nearness.TypeMeaning)] string[] Type)
+    [property: FromQuery, Description(Nearness.TypeMeaning)] string[]? Type)
 {
     public const string TypeMeaning = "Only resources of this type: an IRI, a well-known prefixed name or a local name. Repeatable.";
 
@@ -68,7 +68,7 @@ internal readonly record struct Nearness(
         MinSimilarity = Parameters.Fraction("minSim", MinSim) ?? NearOptions.DefaultSimilarity,
         MinProbability = Parameters.Fraction("minProb", MinProb) ?? NearOptions.DefaultProbability,
         Exhaustive = Exhaustive ?? false,
-        Types = Type,
+        Types = Type ?? [],
         Top = top,
     };
 }

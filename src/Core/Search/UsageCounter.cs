@@ -26,13 +26,13 @@ internal sealed partial record Usage(string? Type, string? Property, long Resour
 }
 
 /// <summary>Counts the types and properties of a slice's resources.</summary>
-internal sealed class Vocabulary
+internal sealed class UsageCounter
 {
     private const int Any = -1;
     private readonly NameTable _names = new();
     private readonly Dictionary<(int Type, int Property), (long Resources, long Labelled)> _counts = [];
 
-    public Vocabulary(IEnumerable<Description> descriptions)
+    public UsageCounter(IEnumerable<Description> descriptions)
     {
         foreach (Description description in descriptions)
         {
