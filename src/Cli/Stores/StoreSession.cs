@@ -11,7 +11,7 @@ namespace RdfDedup.Cli.Stores;
 internal sealed class StoreSession : IAsyncDisposable
 {
     /// <summary>Someone is waiting at a prompt, and no other silo can take over from a failing disk.</summary>
-    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(10), LocalRetryTimeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(5), LocalRetryTimeout = TimeSpan.FromSeconds(3);
 
     private readonly DataFolder? _folder;
 

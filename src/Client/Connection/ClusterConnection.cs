@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -18,9 +19,13 @@ internal sealed class ClusterConnection : IAsyncDisposable
     private static readonly TimeSpan GatewayRefresh = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan ConnectRetryDelay = TimeSpan.FromMilliseconds(250);
 
+    /// <summary>What one attempt may take. It includes a TLS handshake, which is slow on a starved machine.</summary>
+    private static readonly TimeSpan AttemptTimeout = TimeSpan.FromSeconds(25);
+
     private readonly RdfDedupConnectionOptions _options;
     private readonly SiloLossFilter _losses = new();
     private readonly ServiceProvider _services;
+    private readonly Stopwatch _connecting = new();
     private volatile EngineException? _refusal;
     private volatile Exception? _lastFailure;
     private bool _started;
@@ -46,7 +51,8 @@ internal sealed class ClusterConnection : IAsyncDisposable
     public async Task StartAsync(CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(_options.ConnectTimeout);
+        deadline.CancelAfter(_options.ConnectTimeout + AttemptTimeout);
+        _connecting.Start();
         try
         {
             await ((IHostedService)Grains).StartAsync(deadline.Token).WaitAsync(deadline.Token).ConfigureAwait(false);
@@ -84,6 +90,8 @@ internal sealed class ClusterConnection : IAsyncDisposable
         client.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = name);
         client.Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = GatewayRefresh);
         client.Configure<ClientMessagingOptions>(messaging => messaging.LocalAddress = System.Net.IPAddress.Loopback);
+        client.Configure<ConnectionOptions>(connections =>
+            (connections.OpenConnectionTimeout, connections.ConnectionRetryDelay) = (AttemptTimeout, ConnectRetryDelay / 2));
         CoreValues.Register(client.Services);
         client.AddOutgoingGrainCallFilter(_losses);
         client.UseConnectionRetryFilter(RetryUnlessRefusedAsync);
@@ -135,7 +143,7 @@ internal sealed class ClusterConnection : IAsyncDisposable
     private async Task<bool> RetryUnlessRefusedAsync(Exception failure, CancellationToken cancellation)
     {
         _lastFailure = failure;
-        if (_refusal is not null)
+        if (_refusal is not null || _connecting.Elapsed > _options.ConnectTimeout)
         {
             return false;
         }

@@ -25,7 +25,7 @@ internal static class Handshake
 
     private const int NonceLength = 32;
     private const int MaxFrameLength = 128;
-    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(25);
 
     private enum Frame : byte
     {
@@ -43,7 +43,12 @@ internal static class Handshake
         builder.Use(Step(connection => GreetAsync(connection, hasKey), onRefused));
         if (hasKey)
         {
-            var tls = new TlsOptions { ClientCertificateMode = RemoteCertificateMode.NoCertificate, OnAuthenticateAsClient = SkipChainBuilding };
+            var tls = new TlsOptions
+            {
+                ClientCertificateMode = RemoteCertificateMode.NoCertificate,
+                OnAuthenticateAsClient = SkipChainBuilding,
+                HandshakeTimeout = Timeout,
+            };
             tls.AllowAnyRemoteCertificate();
             builder.UseClientTls(tls);
             builder.Use(Step(connection => ProveAsync(connection, key()), onRefused));
@@ -56,7 +61,12 @@ internal static class Handshake
         builder.Use(Step(connection => GreetAsync(connection, key is not null), onRefused: null));
         if (key is not null)
         {
-            builder.UseServerTls(new TlsOptions { LocalCertificate = certificate.Value, RemoteCertificateMode = RemoteCertificateMode.NoCertificate });
+            builder.UseServerTls(new TlsOptions
+            {
+                LocalCertificate = certificate.Value,
+                RemoteCertificateMode = RemoteCertificateMode.NoCertificate,
+                HandshakeTimeout = Timeout,
+            });
             builder.Use(Step(connection => ChallengeAsync(connection, key, certificate.Value), onRefused: null));
         }
     }

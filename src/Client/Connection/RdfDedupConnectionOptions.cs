@@ -26,7 +26,7 @@ public sealed class RdfDedupConnectionOptions
     /// <summary>The cluster key, if the servers have one. It also turns on TLS.</summary>
     public string? Key { get; set; }
 
-    /// <summary>How long to keep trying for the first connection.</summary>
+    /// <summary>For how long new attempts at the first connection are started.</summary>
     public TimeSpan ConnectTimeout { get; set; } = TimeSpan.FromSeconds(30);
 
     /// <summary>How long a call is repeated through failures before it throws. The default outlasts a silo's death.</summary>

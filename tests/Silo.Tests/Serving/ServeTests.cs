@@ -1,0 +1,90 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using RdfDedup.Support.Processes;
+
+namespace RdfDedup.Silo.Tests.Serving;
+
+/// <summary><c>rdfdedup serve</c> as an operator runs it.</summary>
+public sealed class ServeTests(AzuriteFixture azurite) : IDisposable
+{
+    private const string Article = "https://news.example/wire-101";
+
+    private readonly TempFolder _folder = new();
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task A_folders_server_takes_its_commands_reports_on_them_and_stops_on_sigterm()
+    {
+        ConcurrentDictionary<string, string> received = [];
+        await using WebApplication collector = await StartCollectorAsync(received);
+        using var server = await SiloProcess.StartAsync(["--data", _folder.Path], new Dictionary<string, string>
+        {
+            ["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.Single(),
+            ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf",
+            ["OTEL_METRIC_EXPORT_INTERVAL"] = "1000",
+            ["OTEL_BSP_SCHEDULE_DELAY"] = "200",
+        });
+        using var http = new HttpClient { BaseAddress = server.Url };
+        Assert.Equal("Healthy\n", await http.GetStringAsync("/health/live", Cancellation));
+        Assert.Equal("Healthy\n", await http.GetStringAsync("/health/ready", Cancellation));
+
+        await Tool.SucceedAsync("add", Paths.Sample("news.ttl"), "--data", _folder.Path);
+        Tool served = await Tool.SucceedAsync("query", Article, "--data", _folder.Path);
+        Tool second = await Tool.RunAsync("serve", "--data", _folder.Path, "--urls", "http://127.0.0.1:0");
+
+        // It is the server that reports them, so the commands went through it.
+        string[] metrics = ["ingest.resources", "query.duration", "query.candidates", "slice.resources", "tree.entries"];
+        await Eventually.TrueAsync(
+            () => metrics.All(name => received.GetValueOrDefault("/v1/metrics", "").Contains($"rdfdedup.{name}", StringComparison.Ordinal))
+                && received.GetValueOrDefault("/v1/traces", "").Contains("rdfdedup.candidates", StringComparison.Ordinal),
+            "the metrics and the query's trace");
+        Assert.Equal((1, true), (second.ExitCode, second.Errors.Contains("already has a server", StringComparison.Ordinal)));
+        Assert.Equal(0, await server.Process.TerminateAsync());
+        Assert.Equal(["lock", "store.db"], Directory.GetFiles(_folder.Path).Select(Path.GetFileName).Order());
+        Assert.Contains("courier-58", served.Output, StringComparison.Ordinal);
+        Assert.Equal(served.Output, (await Tool.SucceedAsync("query", Article, "--data", _folder.Path)).Output);
+    }
+
+    [Fact]
+    public async Task No_secret_reaches_a_log_or_an_error_even_at_trace_level()
+    {
+        Azurite storage = await azurite.GetAsync();
+        using var cluster = new LocalCluster(storage) { Settings = { ["Logging__LogLevel__Default"] = "Trace", ["RDFDEDUP_TRACE"] = "1" } };
+        await cluster.GrowToAsync(1);
+        string wrongKey = new('w', 40);
+        Dictionary<string, string> With(string name, string value) => new(cluster.Environment) { [name] = value };
+
+        Tool[] runs = await Task.WhenAll(
+            Tool.SucceedAsync(cluster.Environment, "add", Paths.Sample("news.ttl"), "--cluster", "--slices", "2"),
+            Tool.RunAsync(With("RdfDedup__Key", wrongKey), "status", "--cluster"),
+            Tool.RunAsync(With("RdfDedup__ConnectionString", storage.AccountKey), "serve", "--cluster", "--urls", "http://127.0.0.1:0"));
+        await cluster.Silos[0].Process.TerminateAsync();
+
+        string said = cluster.Logs + string.Concat(runs.Select(run => run.Output + run.Errors));
+        Assert.Contains("trce:", said, StringComparison.Ordinal);
+        Assert.Contains("has a different cluster key", runs[1].Errors, StringComparison.Ordinal);
+        Assert.Contains("is not an Azure Storage connection string", runs[2].Errors, StringComparison.Ordinal);
+        Assert.All([cluster.Key, wrongKey, storage.AccountKey.TrimEnd('=')], secret => Assert.DoesNotContain(secret, said, StringComparison.Ordinal));
+    }
+
+    /// <summary>Stands in for an OpenTelemetry collector. Names travel as plain text inside the protobuf.</summary>
+    private static async Task<WebApplication> StartCollectorAsync(ConcurrentDictionary<string, string> received)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
+        WebApplication collector = builder.Build();
+        collector.Run(async context =>
+        {
+            string body = await new StreamReader(context.Request.Body, Encoding.Latin1).ReadToEndAsync(context.RequestAborted);
+            received.AddOrUpdate(context.Request.Path, body, (_, earlier) => earlier + body);
+        });
+        await collector.StartAsync(Cancellation);
+        return collector;
+    }
+}
