@@ -45,7 +45,14 @@ internal static class TabularLinkReader
 
         if (records.Count > 0 && IsHeader(records[0], records[1..]))
         {
-            ReadPairs(Columns.Of(records[0]), records.Skip(1), separator != '\t', document, links);
+            var columns = Columns.Of(records[0]);
+            if (columns is { IsNamed: false, Score: < 0, Verdict: < 0 } && records[0].Width > 2 && !records[0].Cells.Take(2).All(IdColumn.IsIdName))
+            {
+                throw new InputException(
+                    document.At(records[0].Place), "by its header, this is not a file of links. Give two columns, or name them left and right.");
+            }
+
+            ReadPairs(columns, records.Skip(1), separator != '\t', document, links);
         }
         else if (separator != '\t' || HasScores(records))
         {

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using RdfDedup.Formats.Xz;
 
 namespace RdfDedup.Formats.Streams;
 
@@ -8,7 +9,9 @@ internal sealed record Compression(string Name, Func<Stream, Stream> Open)
     public static Compression? Detect(ReadOnlySpan<byte> head) => head switch
     {
         [0x1F, 0x8B, ..] => new("gzip", OpenGzip),
-        _ => null,
+        [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', 0x31 or 0x17, 0x41 or 0x72, ..] => new("bzip2", OpenBzip2),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => new("zstd", OpenZstd),
+        _ => head.StartsWith(XzStream.Magic) ? new("xz", source => new XzStream(source)) : null,
     };
 
     private static GZipStream OpenGzip(Stream source)
@@ -17,4 +20,11 @@ internal sealed record Compression(string Name, Func<Stream, Stream> Open)
         AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
         return new GZipStream(source, CompressionMode.Decompress, leaveOpen: true);
     }
+
+#pragma warning disable CA1859 // A library's type in a signature would load the library for every kind of file.
+    private static Stream OpenBzip2(Stream source) => SharpCompress.Compressors.BZip2.BZip2Stream.Create(
+        new BufferedStream(source), SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: true, leaveOpen: true);
+
+    private static Stream OpenZstd(Stream source) => new SharpCompress.Compressors.ZStandard.DecompressionStream(source);
+#pragma warning restore CA1859
 }

@@ -20,8 +20,9 @@ internal sealed class DecompressingStream(Func<Stream> open, string name, string
     /// <summary>Decompressors throw all sorts of things at damaged data, index errors included.</summary>
     public static bool IsDamage(Exception error) => error is not (InputException or OperationCanceledException or OutOfMemoryException);
 
-    public static InputException Damaged(string name, string kind, Exception error) =>
-        new(name, $"the {kind} data is damaged or cut short ({error.Message.TrimEnd('.')}). Get the file again.", error);
+    public static InputException Damaged(string name, string kind, Exception error) => error is NotSupportedException
+        ? new(name, $"this {kind} data cannot be read: {error.Message.TrimEnd('.')}. Decompress it first, or through a pipe.", error)
+        : new(name, $"the {kind} data is damaged or cut short ({error.Message.TrimEnd('.')}). Get the file again.", error);
 
     protected override void Dispose(bool disposing)
     {

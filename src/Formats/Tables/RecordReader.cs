@@ -71,7 +71,7 @@ internal sealed class RecordReader(TextWindow text, char separator, Document doc
             // TSV has no standard for quotes, and "Weird Al" Yankovic is an ordinary cell there.
             if (separator != '\t')
             {
-                document.Repair("quotes that are not doubled, now kept as text", text.Here, "a quote inside a quoted cell is not doubled");
+                document.Repair("stray quotes, now kept as text", text.Here, "this cell's quotes are not closed, or one inside them is not doubled");
                 ReadLooselyQuoted();
                 return true;
             }
@@ -95,7 +95,7 @@ internal sealed class RecordReader(TextWindow text, char separator, Document doc
             }
         }
 
-        return seesEnd && separator == '\t';
+        return seesEnd;
     }
 
     private bool ReadQuoted()

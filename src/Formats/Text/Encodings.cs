@@ -47,7 +47,13 @@ internal static class Encodings
     /// <summary>UTF-16 or UTF-32 without a mark, which show in the zero bytes of their ASCII characters.</summary>
     public static Encoding? FromZeroBytes(ReadOnlySpan<byte> head)
     {
-        head = head[..Math.Min(head.Length, 4096)];
+        // Every format starts with some ASCII, whatever script its values are in.
+        return FromZeroBytesIn(head[..Math.Min(head.Length, 4096)])
+            ?? (head.Length >= 16 && Ascii.IsValid(head[..16]) && head[..16].Count((byte)0) == 8 ? FromZeroBytesIn(head[..16]) : null);
+    }
+
+    private static Encoding? FromZeroBytesIn(ReadOnlySpan<byte> head)
+    {
         Span<int> zeros = stackalloc int[4];
         for (int i = 0; i < head.Length; i++)
         {

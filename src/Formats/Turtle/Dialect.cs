@@ -18,6 +18,9 @@ internal sealed class Dialect(InputFormat format, ReadOptions options, Scanner s
 
     public bool AllowsRelativeIris => IsTurtle || !_hasLineFormat || (options.Base is not null && !_isNamed);
 
+    /// <summary>Takes back what a broken line seemed to show.</summary>
+    public void ReturnToLines() => IsTurtle = false;
+
     /// <summary>Records a construct that only Turtle and TriG have.</summary>
     public void UseTurtle(string construct)
     {

@@ -5,7 +5,7 @@ namespace RdfDedup.Formats.Turtle;
 /// <summary>Finds where reading can go on after a syntax error.</summary>
 internal static class Recovery
 {
-    /// <summary>Moves past the end of the statement, or up to a semicolon that is outside all brackets.</summary>
+    /// <summary>Moves past the end of the statement, or past a semicolon that is outside all brackets.</summary>
     /// <param name="text">The text, somewhere in the bad statement.</param>
     /// <param name="inBlock">Whether a closing brace ends the statement too.</param>
     /// <param name="depth">How many brackets are open.</param>
@@ -14,16 +14,17 @@ internal static class Recovery
     public static bool SkipStatement(TextWindow text, bool inBlock, int depth, bool stopAtSemicolon)
     {
         // An unclosed string or IRI has swallowed its line's punctuation, which is still the best guide.
-        if (text.Peek() is '\n' or '\r' && text.LastVisible() == '.')
+        int swallowed = text.Peek() is '\n' or '\r' ? text.LastVisible() : -1;
+        if (swallowed == '.' || (swallowed == ';' && depth == 0 && stopAtSemicolon))
         {
-            return false;
+            return swallowed == ';';
         }
 
         while (text.Peek() is >= 0 and int next)
         {
             if ((next == ';' && depth <= 0 && stopAtSemicolon) || (next == '}' && inBlock && text.LastVisible() != '|'))
             {
-                return next == ';';
+                return text.TryTake(';');
             }
 
             if (text.TryTake("\"\"\""u8))
@@ -72,6 +73,24 @@ internal static class Recovery
         }
 
         return line is [(byte)'<' or (byte)'"' or (byte)'_', ..];
+    }
+
+    /// <summary>Whether the punctuation ahead is followed by something that can follow it where no prefix has been declared.</summary>
+    public static bool FitsAfterObject(TextWindow text) => text.Peek() is not ('.' or ',' or ';')
+        || text.Next(80)[1..].TrimStart(" \t"u8) is var next
+        && (next.IsEmpty || "\r\n#<_[(".Contains((char)next[0], StringComparison.Ordinal) || text.Peek() switch
+        {
+            ',' => "\"'+-.0123456789".Contains((char)next[0], StringComparison.Ordinal) || next.StartsWith("true"u8) || next.StartsWith("false"u8),
+            ';' => next is [(byte)';' or (byte)'.', ..] or [(byte)'a', (byte)' ' or (byte)'<', ..],
+            _ => next[0] is (byte)'@' or (byte)'{' or (byte)'P' or (byte)'B' or (byte)'G' or (byte)'p' or (byte)'b' or (byte)'g',
+        });
+
+    /// <summary>Whether three quotes ahead are only a literal that starts with unescaped ones, in a line that ends as a statement.</summary>
+    public static bool IsFalseLongString(TextWindow text)
+    {
+        ReadOnlySpan<byte> rest = text.Next(TextWindow.Lookahead)[3..];
+        ReadOnlySpan<byte> line = rest.IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end ? rest[..end] : rest;
+        return line.IndexOf("\"\"\""u8) < 0 && line.Contains((byte)'"') && line.EndsWith(" ."u8);
     }
 
     // A dot in mid-line is more often in the broken text than the end of the statement, unless a term follows it.

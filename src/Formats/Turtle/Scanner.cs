@@ -20,6 +20,9 @@ internal sealed class Scanner(TextWindow text, TermStack terms, Document documen
     /// <summary>Whether nothing has been read since the line break before the next token.</summary>
     public bool AtLineStart => OnNewLine && text.Offset == _spaceEnd;
 
+    /// <summary>The offset at which the last line between two tokens began.</summary>
+    public long LineStart { get; private set; }
+
     /// <summary>Skips white space and comments, and returns the next byte or -1.</summary>
     public int Next()
     {
@@ -33,14 +36,17 @@ internal sealed class Scanner(TextWindow text, TermStack terms, Document documen
             int next = text.Peek();
             if (next is ' ' or '\t' or '\n' or '\r')
             {
-                OnNewLine |= next is '\n' or '\r';
                 text.Advance(1);
+                if (next is '\n' or '\r')
+                {
+                    (OnNewLine, LineStart) = (true, text.Offset);
+                }
             }
             else if (next == '#')
             {
                 text.SkipLine();
             }
-            else if (next != 0xEF || !(OnNewLine || text.Offset == 0) || !text.TryTake("\uFEFF"u8))
+            else if (next != 0xEF || text.LastVisible() is not (-1 or '\n' or '\r') || !text.TryTake("\uFEFF"u8))
             {
                 // A byte-order mark at the start of a line is what concatenating files leaves behind.
                 _spaceEnd = text.Offset;

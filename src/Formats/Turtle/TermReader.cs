@@ -132,6 +132,11 @@ internal sealed class TermReader(TextWindow text, Scanner scanner, TermStack ter
     {
         if (text.Peek() == '\'' || text.Next(3).SequenceEqual("\"\"\""u8))
         {
+            if (!dialect.IsTurtle && text.Peek() == '"' && Recovery.IsFalseLongString(text))
+            {
+                throw scanner.Error("a quote in a string is not escaped");
+            }
+
             dialect.UseTurtle("a string in single or triple quotes");
         }
 

@@ -17,6 +17,9 @@ internal sealed class TurtleReader
     private Term _graph;
     private bool _inBlock;
     private int _depth;
+    private long _statementStart;
+    private bool _wasTurtle;
+    private bool _propertyAtMargin;
 
     public TurtleReader(TextWindow text, InputFormat format, Document document)
     {
@@ -30,6 +33,9 @@ internal sealed class TurtleReader
         _rest = _terms.Push(NodeKind.Iri, "http://www.w3.org/1999/02/22-rdf-syntax-ns#rest"u8);
         _nil = _terms.Push(NodeKind.Iri, "http://www.w3.org/1999/02/22-rdf-syntax-ns#nil"u8);
     }
+
+    // A line of garbage can look like Turtle for a few tokens. That must not change how the lines after it are read.
+    private bool IsInPlainLine => !_dialect.IsTurtle || (!_wasTurtle && !_inBlock && _scanner.LineStart <= _statementStart);
 
     public void Read()
     {
@@ -51,6 +57,7 @@ internal sealed class TurtleReader
     private void ReadOrSkipStatement()
     {
         (int top, long start) = (_terms.Top, _text.Offset);
+        (_statementStart, _wasTurtle) = (start, _dialect.IsTurtle);
         try
         {
             if (_inBlock || !_reader.TryReadDirective())
@@ -61,8 +68,10 @@ internal sealed class TurtleReader
         catch (SyntaxException error)
         {
             _document.Skip(error.Place, error.Message);
-            if (!_dialect.IsTurtle)
+            if (IsInPlainLine)
             {
+                _dialect.ReturnToLines();
+
                 // If the fault is that the line ended early, the next one is a statement in its own right.
                 if (!_scanner.AtLineStart || _text.Offset == start)
                 {
@@ -149,17 +158,17 @@ internal sealed class TurtleReader
                 ReadProperties(subject);
                 return true;
             }
-            catch (SyntaxException error) when (_dialect.IsTurtle)
+            catch (SyntaxException error) when (!IsInPlainLine)
             {
                 _document.Skip(error.Place, error.Message);
 
-                // After a forgotten dot, the properties that follow belong to another subject.
-                if (!Recovery.SkipStatement(_text, _inBlock, _depth, stopAtSemicolon: !_scanner.AtLineStart))
+                // Where the margin shows that a dot was forgotten, the properties that follow belong to another subject.
+                if (!Recovery.SkipStatement(_text, _inBlock, _depth, stopAtSemicolon: !_scanner.AtLineStart && !_propertyAtMargin))
                 {
                     return false;
                 }
 
-                if (!TakeSemicolons())
+                if (!TakeSemicolons(any: true))
                 {
                     return true;
                 }
@@ -174,6 +183,7 @@ internal sealed class TurtleReader
         {
             _terms.Top = top;
             RequireSameLine();
+            _propertyAtMargin = _scanner.Next() >= 0 && _text.Offset == _scanner.LineStart;
             Term predicate = ReadPredicate();
             int predicateTop = _terms.Top;
             do
@@ -226,7 +236,7 @@ internal sealed class TurtleReader
         }
 
         // Only the punctuation shows that the object was whole: "say "no"" must not be read as "say ".
-        if (_scanner.Next() is not ('.' or ',' or ';' or ']' or '}' or '~' or '{' or '|'))
+        if (_scanner.Next() is not ('.' or ',' or ';' or ']' or '}' or '~' or '{' or '|') || (!_dialect.IsTurtle && !Recovery.FitsAfterObject(_text)))
         {
             throw _scanner.Expected(_depth > 0 ? "',', ';' or ']'" : _dialect.IsTurtle ? "',', ';' or '.'" : "'.'", afterLastToken: true);
         }
@@ -324,9 +334,8 @@ internal sealed class TurtleReader
     }
 
     /// <summary>Takes any semicolons, and tells whether another property follows them.</summary>
-    private bool TakeSemicolons()
+    private bool TakeSemicolons(bool any = false)
     {
-        bool any = false;
         while (TryTakeTurtle(';', "a list of properties"))
         {
             any = true;

@@ -1,0 +1,93 @@
+using System.Text;
+
+namespace RdfDedup.Formats.Tests;
+
+/// <summary>Damages valid files at random. A reader may read the result or refuse it, but must not crash, hang or write bad RDF.</summary>
+public sealed class MutationTests
+{
+    private static readonly string[] Splinters =
+    [
+        "\"", "\"\"\"", "'", "<", ">", "<<", ">>", "[", "]", "(", ")", "{", "}", "{|", "|}", "~", ".", ";", ",", ":", "_:", "@", "^^", "#", "%", "&", "&#", "\\", "\\u",
+        "\\uD800", "\n", "\r", "\t", " ", "\0", "é", "😀", "\uFEFF", "1e", "-", "<!--", "]]>", "null", "rdf:", "/",
+    ];
+
+    private static readonly Dictionary<string, string> Documents = new()
+    {
+        ["a.nq"] = "<http://e/s> <http://e/p> \"a\\n\\u00E9\"@en-GB <http://e/g> .\n_:b <http://e/p> \"1\"^^<http://e/t> .\r\n# c\n<http://e/s> <http://e/p> _:b .\n",
+        ["a.trig"] = "@base <http://e/a/b> .\nPREFIX : <../v#>\n:s a :T ; :p 1, -2.5e3, true, 'é'@fr, \"\"\"l\nl\"\"\"^^:t ; :q [ :r ( 1 [] <#x> ) ] .\nGRAPH :g { _:b :p\\-%41 << :a :b :c >> {| :d 1 |} }\n",
+        ["a.rdf"] = RdfXmlTests.Document(
+            "<e:p xml:lang='en' rdf:ID='i'>a&amp;&v;</e:p><e:q rdf:parseType='Literal'><b e:c='d'>x</b></e:q><rdf:li rdf:parseType='Collection'><e:T rdf:nodeID='n' e:a='b'/></rdf:li>"
+            + "<e:r xml:base='http://e/' rdf:resource='../x'/><e:s rdf:datatype='&v;t'><![CDATA[1]]></e:s>",
+            "<?xml version='1.0' encoding='utf-8'?><!DOCTYPE r [<!ENTITY v 'x:'>]>"),
+        ["a.jsonld"] = """{"@context":{"@base":"http://e/","@vocab":"x:","l":{"@container":"@list"}},"@graph":[{"@id":"s","@type":"T","p":[1.5,true,{"@value":"\u00e9","@language":"fr"}],"l":[{"@id":"_:b"}]}]}""",
+        ["a.csv"] = "Title\n\nid,name,note\n1,\"a, \"\"b\"\"\",é\n2,\"two\nlines\",\n,c,d\n",
+        ["a.tsv"] = "name\tnote\n\"a\" b\tc\nd\t\"e\"\n",
+    };
+
+    [Theory]
+    [InlineData("a.nq", 4000)]
+    [InlineData("a.trig", 4000)]
+    [InlineData("a.rdf", 2000)]
+    [InlineData("a.jsonld", 1000)]
+    [InlineData("a.csv", 2000)]
+    [InlineData("a.tsv", 1000)]
+    [InlineData("xz", 500)]
+    [InlineData("gzip", 200)]
+    [InlineData("bzip2", 100)]
+    [InlineData("zstd", 200)]
+    [InlineData("zip", 500)]
+    [InlineData("tar", 500)]
+    public Task A_damaged_document_is_read_or_refused(string name, int rounds) => Mutate(
+        Documents.TryGetValue(name, out string? text) ? Encoding.UTF8.GetBytes(text)
+            : name is "zip" or "tar" ? Packing.Archive(name, ("a.nq", Encoding.UTF8.GetBytes(Documents["a.nq"])))
+            : Packing.CompressedBooks(name),
+        rounds,
+        (bytes, lenient) =>
+        {
+            string[] lines = Reading.Of(name, bytes, new ReadOptions { Lenient = lenient }).Lines;
+            Assert.Null(Record.Exception(() =>
+                Assert.Equal(lines, Reading.Of("out.nq", string.Join('\n', lines), new ReadOptions { Format = InputFormat.NQuads }).Lines)));
+        });
+
+    [Theory]
+    [InlineData("table")]
+    [InlineData("csv")]
+    [InlineData("jsonl")]
+    [InlineData("groups")]
+    [InlineData("alignment")]
+    [InlineData("sssom")]
+    public Task A_damaged_file_of_links_is_read_or_refused(string format) => Mutate(
+        Encoding.UTF8.GetBytes(LinkTests.Write(format, [new("http://e/a", "http://e/é", 0.5), new("http://e/a", "=row\t1", 1)])),
+        500,
+        (bytes, lenient) => LinkReader.Read(Input.FromStream(new MemoryStream(bytes), "links"), lenient, null, CancellationToken.None));
+
+    private static async Task Mutate(byte[] valid, int rounds, Action<byte[], bool> read)
+    {
+        read(valid, false);
+        var random = new Random(valid.Length);
+        int refused = 0;
+        for (int round = 0; round < rounds; round++)
+        {
+            byte[] bytes = Enumerable.Range(0, random.Next(1, 4)).Aggregate(valid, (damaged, _) => Damage(damaged, random));
+            Exception? error = await Record.ExceptionAsync(() => Task.Run(() => read(bytes, round % 2 == 0)).WaitAsync(TimeSpan.FromMinutes(1)));
+            Assert.True(error is null or InputException, $"Round {round}: {error}\n{Encoding.UTF8.GetString(bytes)}");
+            refused += error is null ? 0 : 1;
+        }
+
+        Assert.NotEqual(0, refused);
+    }
+
+    private static byte[] Damage(byte[] bytes, Random random)
+    {
+        int at = random.Next(bytes.Length + 1);
+        int end = Math.Min(bytes.Length, at + random.Next(1, 12));
+        return random.Next(8) switch
+        {
+            0 => bytes[..at],
+            1 => [.. bytes[..at], .. bytes[end..]],
+            2 => [.. bytes[..end], .. bytes[at..]],
+            3 or 4 => [.. bytes[..at], (byte)random.Next(256), .. bytes[Math.Min(at + 1, bytes.Length)..]],
+            _ => [.. bytes[..at], .. Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)]), .. bytes[at..]],
+        };
+    }
+}

@@ -1,0 +1,91 @@
+using RdfDedup.Core.Rdf;
+
+namespace RdfDedup.Formats.Tests;
+
+public sealed class TableTests
+{
+    [Theory]
+    [InlineData("a.csv", "id,name,price\n7,\"Ann, \"\"A\"\"\",\"1,5\"\n8,Bo,\"2,5\"\n")]
+    [InlineData("a.csv", "id;name;price\r\n7;\"Ann, \"\"A\"\"\";1,5\r\n8;Bo;2,5")]
+    [InlineData("a.csv", "sep=;\nid;name;price\n7;Ann, \"A\";1,5\n8;Bo;2,5")]
+    [InlineData("a.csv", "id\tname\tprice\n7\tAnn, \"A\"\t1,5\n8\tBo\t2,5")]
+    [InlineData("a.txt", "id|name|price\r7|Ann, \"A\"|1,5\r8|Bo|2,5\r")]
+    [InlineData("a.csv", "Prices, March\n\nid;name;price\n;;\n7;Ann, \"A\";1,5\n\n8;Bo;2,5\n;;\n")]
+    [InlineData("a.csv", "Prices;;;\n;;;\n;id;name;price\n;7;Ann, \"A\";1,5\n;8;Bo;2,5\n")]
+    [InlineData("a.csv", "id, name, price,\n 7, \"Ann, \"\"A\"\"\" , \"1,5\",\nid, name, price,\n8, Bo\u00A0, \"2,5\",\n")]
+    [InlineData("a.ttl", "ID;name;price\n7;Ann, \"A\";1,5\n8;Bo;2,5")]
+    public void A_table_reads_the_same_however_it_was_saved(string name, string text) =>
+        Assert.Equal(["7 name=Ann, \"A\"", "7 price=1,5", "8 name=Bo", "8 price=2,5"], Cells(null, Reading.Text(name, text)));
+
+    [Theory]
+    [InlineData("name,Id\na,x\nb,y", "x name=a")]
+    [InlineData("book_id,name\nx,a\ny,b", "x name=a")]
+    [InlineData(",name\n0,a\n1,b", "0 name=a")]
+    [InlineData("page,name\nhttp://ex.org/x,a\nhttp://ex.org/y,b", "http://ex.org/x name=a")]
+    [InlineData("author_id,name\nx,a\nx,b", "1 author_id=x")]
+    [InlineData("name,tax_id\na,x\nb,y", "1 name=a")]
+    [InlineData("paid,name\nx,a\ny,b", "1 paid=x")]
+    public void The_id_column_is_found_and_is_never_a_property(string text, string first) =>
+        Assert.Equal(first, Cells(null, Reading.Text("a.csv", text))[0]);
+
+    [Fact]
+    public void The_option_overrides_the_id_column()
+    {
+        const string Text = "id,isbn\n7,x";
+
+        Assert.Equal(["x id=7"], Cells(new ReadOptions { IdColumn = "code,ISBN" }, Reading.Text("a.csv", Text)));
+        Assert.Equal(["1 id=7", "1 isbn=x"], Cells(new ReadOptions { IdColumn = "none" }, Reading.Text("a.csv", Text)));
+        Assert.Contains("one of id, isbn", Reading.Refusal("a.csv", Text, new ReadOptions { IdColumn = "code" }));
+    }
+
+    [Fact]
+    public void Rows_never_merge_by_having_the_same_id_or_number()
+    {
+        Assert.Equal(["7 n=a", "7~2 n=b", "a.csv#3 n=c"], Cells(null, Reading.Text("a.csv", "id,n\n7,a\n7,b\n,c")));
+        Assert.Equal(["7 n=a", "b.csv#7 n=b", "8 n=c"], Cells(null, Reading.Text("a.csv", "id,n\n7,a"), Reading.Text("b.csv", "id,n\n7,b\n8,c")));
+        Assert.Equal(["a.csv#1 n=a", "a.csv~2#1 n=b"], Cells(null, Reading.Text("x/a.csv", "n\na"), Reading.Text("y/a.csv", "n\nb")));
+        Assert.Contains("used twice", Reading.Of("a.csv", "id,n\n7,a\n7,b").Warnings);
+    }
+
+    [Fact]
+    public void A_quote_is_special_only_where_it_encloses_a_cell()
+    {
+        Assert.Equal(["1 n=5\" disk", "2 n=two\nlines", "3 n=3\" disk"], Cells(null, Reading.Text("a.csv", "id,n\n1,5\" disk\n2,\"two\nlines\"\n3,3\" disk")));
+        Assert.Equal(["1 n=\"Al\" Y", "2 n=\"open"], Cells(null, Reading.Text("a.tsv", "id\tn\n1\t\"Al\" Y\n2\t\"open")));
+    }
+
+    [Theory]
+    [InlineData("2,b,c", "a.csv:3: the row has 3 cells", null)]
+    [InlineData("2,\"say \"no\", twice\"", "a.csv:3:3: this cell's quotes", null)]
+    [InlineData("2,\"say \\\"no\\\", twice\"", "a.csv:3:3: this cell's quotes", "2 n=say \"no\", twice")]
+    [InlineData("2,\"open", "a.csv:3:3: this cell's quotes", "2 n=\"open")]
+    public void A_bad_row_stops_a_strict_read_and_costs_a_lenient_one_no_other(string row, string message, string? repaired)
+    {
+        string text = $"id,n\n1,a\n{row}\n3,c\n4,d\n";
+
+        Assert.StartsWith(message, Reading.Refusal("a.csv", text));
+        Assert.Equal(new[] { "1 n=a", repaired, "3 n=c", "4 n=d" }.OfType<string>(), Cells(Reading.Lenient, Reading.Text("a.csv", text)));
+    }
+
+    [Fact]
+    public void RDF_output_mints_IRIs_under_the_base() => Assert.Equal(
+        ["<http://ex.org/a%2Fé%20b> <http://ex.org/column/First%20Name> \"Ann\" ."],
+        Reading.Of("a.csv", "id,First Name\na/é b,Ann", new ReadOptions { Base = "http://ex.org" }).Lines);
+
+    private static List<string> Cells(ReadOptions? options, params Input[] inputs)
+    {
+        var cells = new CellSink();
+        StatementReader.Read(inputs, options ?? new ReadOptions(), cells, TestContext.Current.CancellationToken);
+        return cells;
+    }
+
+    private sealed class CellSink : List<string>, IStatementSink
+    {
+        public void BeginDocument(string name)
+        {
+        }
+
+        public void Add(in Statement statement) =>
+            Add($"{statement.Subject.ToString()} {System.Text.Encoding.UTF8.GetString(statement.Predicate).Split('/')[^1]}={statement.Object.ToString()}");
+    }
+}
