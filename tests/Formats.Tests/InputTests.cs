@@ -46,7 +46,8 @@ public sealed class InputTests
 
         Assert.Equal(Books, Reading.Of("data", packed).Lines);
         Assert.Equal([.. Books, .. Books], Reading.Of("data", [.. packed, .. packed]).Lines);
-        Assert.All([2, 9, packed.Length / 2], cut => Assert.Contains("damaged or cut short", Reading.Refusal("data", packed[..^cut], Reading.Lenient)));
+        Assert.Contains("damaged", Reading.Refusal("data", [.. packed, .. Encoding.UTF8.GetBytes(Packing.Books)]));
+        Assert.All(Enumerable.Range(1, packed.Length - 12), cut => Assert.Contains("damaged or cut short", Reading.Refusal("data", packed[..^cut], Reading.Lenient)));
     }
 
     [Theory]

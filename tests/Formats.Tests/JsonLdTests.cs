@@ -85,10 +85,10 @@ public sealed class JsonLdTests
     public void Neither_nesting_nor_a_chain_of_terms_overflows_the_stack()
     {
         static string Chain(int terms) =>
-            $"{{\"@context\":{{{string.Concat(Enumerable.Range(0, terms).Select(i => $"\"t{i}\":\"t{i + 1}\","))}\"t{terms}\":\"ex:p\"}},\"@id\":\"ex:s\",\"t0\":\"a\"}}";
+            $"{{\"@context\":{{{string.Concat(Enumerable.Range(0, terms).Select(i => $"\"t{i}\":\"t{i + 1}:/\","))}\"t{terms}\":\"ex:p/\"}},\"@id\":\"ex:s\",\"t0\":\"a\"}}";
 
         Assert.Contains("nested more than 128", Reading.Refusal("a.json", Reading.Repeat("{\"ex:p\":", 10_000) + "1" + Reading.Repeat("}", 10_000)));
-        Assert.Equal(["<ex:s> <ex:p> \"a\" ."], Reading.Of("a.json", Chain(Limits.JsonContextTerms - 1)).Lines);
-        Assert.Contains("limit", Reading.Refusal("a.json", Chain(Limits.JsonContextTerms)));
+        Assert.Equal(["<ex:s> <ex:p///> \"a\" ."], Reading.Of("a.json", Chain(2)).Lines);
+        Assert.Contains("limit", Reading.Refusal("a.json", Chain(50_000)));
     }
 }

@@ -23,7 +23,8 @@ public sealed class LinkTests
         Gen<string> iri = Gen.Select(OneOf("http://ex.org/", "HTTP://EX.org", "urn:x:", "http://ex.org/a/../b#"), Text("é", "%7E", "#", "/", "&", "'", ",", "=", ":", "😀", "a", "1"), string.Concat);
         Gen<string> row = Text("a", "1", "0", ".", " ", ",", ";", "\t", "\n", "\"", "'", "=", "-", "@", "<", "&", "é", "%", "/", "\\", "#", "|", "\u001B").Select(id => id.Trim()).Where(id => id.Length > 0);
         Gen<string> id = Gen.OneOf(iri, row, Gen.Int[0, 99].Select(i => $"_:b{i}"));
-        Gen.Select(id.ArrayUnique[0, 12], Gen.Double[0, 1], Gen.Bool, Gen.Enum<LinkRelation>()).Sample((ids, score, twoSources, relation) =>
+        foreach ((string[] ids, double score, bool twoSources, LinkRelation relation) in
+            Gen.Select(id.ArrayUnique[0, 12], Gen.Double[0, 1], Gen.Bool, Gen.Enum<LinkRelation>()).Cases(1000))
         {
             Link[] links = [.. ids.Chunk(2).Where(pair => pair.Length == 2).Select(pair => new Link(pair[0], pair[1], score))];
             string written = Write(format, links, new LinkWriteOptions { TwoSources = twoSources, Relation = relation, Label = label => label });
@@ -31,7 +32,7 @@ public sealed class LinkTests
 
             Assert.Equal(links.Select(Ends).Order(), read.Same.Select(Ends).Order());
             Assert.All(read.Same, link => Assert.Equal(format is "groups" or "nt" or "ttl" ? 1 : score, link.Score, format == "table" ? 6e-4 : 6e-7));
-        }, seed: "0N0XIzNsQ0O2", iter: 1000, threads: 1, print: sample => string.Join(" | ", sample.Item1));
+        }
 
         (string, string) Ends(Link link) => format == "groups" && string.CompareOrdinal(link.Left, link.Right) > 0 ? (link.Right, link.Left) : (link.Left, link.Right);
 
@@ -145,10 +146,10 @@ public sealed class LinkTests
     public void A_score_is_that_of_the_plain_sets_of_pairs()
     {
         Gen<int[][]> file = Gen.Int[0, 9].Array[2, 5].Array[0, 6];
-        Gen.Select(file, file).Sample((found, gold) =>
+        foreach ((int[][] found, int[][] gold) in Gen.Select(file, file).Cases(1000))
         {
             Assert.Equal(new LinkScore(Pairs(found).Count, Pairs(gold).Count, Pairs(found).Intersect(Pairs(gold)).Count()), LinkScore.Of(Links(found), Links(gold)));
-        }, seed: "0N0XIzNsQ0O2", iter: 1000, threads: 1);
+        }
 
         static HashSet<(int, int)> Pairs(int[][] lines) => [.. from line in lines from a in line from b in line where a < b select (a, b)];
 

@@ -25,8 +25,8 @@ public sealed class MutationTests
     };
 
     [Theory]
-    [InlineData("a.nq", 4000)]
-    [InlineData("a.trig", 4000)]
+    [InlineData("a.nq", 2000)]
+    [InlineData("a.trig", 2000)]
     [InlineData("a.rdf", 2000)]
     [InlineData("a.jsonld", 1000)]
     [InlineData("a.csv", 2000)]

@@ -69,5 +69,5 @@ public sealed class RdfXmlTests
     [Theory]
     [InlineData("<!DOCTYPE html><html><body>Not found<br></body></html>", "web page")]
     [InlineData("<?xml version='1.0'?><books xmlns='x:'><book/></books>", "does not declare the RDF namespace")]
-    public void Other_markup_is_refused_for_what_it_is(string text, string cause) => Assert.Contains(cause, Reading.Refusal("a.rdf", text));
+    public void Other_markup_is_refused_for_what_it_is(string text, string cause) => Assert.Contains(cause, Reading.Refusal("a.xml", text));
 }

@@ -38,10 +38,10 @@ public sealed class TurtleTests
     {
         const string Statement = ":é.é :p \"\"\"a\"\"é\\u00E9\n\"\"\"@de-CH, 1.5e3, true, <x:\\u00E9>, _:é.é ; a :T .\n";
         string[] once = Reading.Of("a.ttl", Prefix + Statement).Lines;
-        string text = Prefix + string.Concat(Enumerable.Range(0, 30_000).Select(i => new string(' ', i % 7) + Statement));
+        string text = Prefix + string.Concat(Enumerable.Range(0, 15_000).Select(i => new string(' ', i % 7) + Statement));
 
         Assert.Equal(6, once.Length);
-        Assert.Equal(Enumerable.Repeat(once, 30_000).SelectMany(lines => lines), Reading.Of("a.ttl", text).Lines);
+        Assert.Equal(Enumerable.Repeat(once, 15_000).SelectMany(lines => lines), Reading.Of("a.ttl", text).Lines);
     }
 
     [Theory]

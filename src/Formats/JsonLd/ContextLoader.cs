@@ -18,10 +18,7 @@ internal sealed class ContextLoader(ReadOptions options, ReadReport report, Canc
         if (!_loaded.TryGetValue(url, out JToken? context))
         {
             _loaded[url] = context = Find(url, place);
-            if (JsonTree.Contexts(context).Any(JsonTree.HasTooManyTerms))
-            {
-                throw JsonTree.TooManyTerms(url.OriginalString);
-            }
+            JsonTree.Contexts(context).ForEach(part => JsonTree.CheckChains(part, url.OriginalString));
         }
 
         return new RemoteDocument { DocumentUrl = url, Document = context.DeepClone() };

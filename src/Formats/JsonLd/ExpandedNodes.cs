@@ -120,7 +120,7 @@ internal sealed class ExpandedNodes(Document document, string baseIri, Func<stri
 
     private string Absolute(string reference)
     {
-        string iri = Iri.Resolve(baseIri, reference);
+        string iri = document.Resolve(baseIri, reference);
         return Iri.IsAbsolute(iri) ? iri : document.CheckIri(iri, find(reference));
     }
 

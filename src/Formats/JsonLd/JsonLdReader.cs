@@ -10,9 +10,6 @@ namespace RdfDedup.Formats.JsonLd;
 /// <summary>Reads JSON-LD. dotNetRDF expands it; resolving IRIs and making statements stay here, where nothing gets rewritten.</summary>
 internal sealed class JsonLdReader
 {
-    // dotNetRDF recurses once for each term that is defined by another. This holds a chain as long as a context may be.
-    private const int StackBytes = 256 * Limits.Megabyte;
-
     private readonly ReadOnlyMemory<byte> _json;
     private readonly Document _document;
     private readonly ContextLoader _contexts;
@@ -69,6 +66,7 @@ internal sealed class JsonLdReader
 
     private void Read(JsonPart part)
     {
+        _cancellation.ThrowIfCancellationRequested();
         Range span = part.Nodes[0].Start..part.Nodes[^1].End;
         Place place = Locate(span.Start.Value);
         if (part.Nodes.Concat(part.Wrapper ?? []).Any(node => _json[node].Length > Limits.JsonNodeBytes))
@@ -117,7 +115,7 @@ internal sealed class JsonLdReader
 
         var warnings = new List<JsonLdProcessorWarning>();
         var options = new JsonLdProcessorOptions { SafeMode = true, DocumentLoader = (url, _) => _contexts.Load(url, _document.At(place)) };
-        JArray nodes = OnDeepStack(() => JsonLdProcessor.Expand(tree, options, warnings));
+        JArray nodes = JsonLdProcessor.Expand(tree, options, warnings);
         foreach (string warning in warnings.Select(w => w.Message).Distinct())
         {
             _document.Report.Note(NoticeKind.Warning, "JSON-LD that its context gives no meaning is left out", () => $"{_document.At(Find(warning.Split('`') is [_, var key, _] ? key : "", span))}: {warning}");
@@ -159,11 +157,6 @@ internal sealed class JsonLdReader
 
     private void Prepare(JToken context, Place place)
     {
-        if (JsonTree.HasTooManyTerms(context))
-        {
-            throw JsonTree.TooManyTerms(_document.At(place));
-        }
-
         // dotNetRDF has been given no base, so it can neither resolve a context's URL nor import one.
         if (context is JValue { Value: string url } reference)
         {
@@ -179,6 +172,7 @@ internal sealed class JsonLdReader
             }
         }
 
+        JsonTree.CheckChains(context, _document.At(place));
         if (context is JObject && context["@base"]?.Type == JTokenType.String)
         {
             _document.Report.Note(NoticeKind.Warning, "relative IRIs under a nested @base may not come out as written; move it to the top", () => _document.At(place));
@@ -193,13 +187,6 @@ internal sealed class JsonLdReader
             int length = json[at + 1] == 'u' ? Turtle.Escapes.Decode(json[at..], out _) : 2;
             json = length > 0 ? json[(at + length)..] : throw new FormatException($"{Encoding.UTF8.GetString(json.Slice(at, 6))} is half of a character");
         }
-    }
-
-    private JArray OnDeepStack(Func<JArray> expand)
-    {
-        var task = new Task<JArray>(expand);
-        new Thread(task.RunSynchronously, StackBytes) { IsBackground = true }.Start();
-        return task.WaitAsync(_cancellation).GetAwaiter().GetResult();
     }
 
     private string Text(Range range) => Encoding.UTF8.GetString(_json.Span[range]);

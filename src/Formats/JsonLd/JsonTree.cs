@@ -28,8 +28,33 @@ internal static class JsonTree
         _ => Enumerable.Repeat(value!, 1),
     };
 
-    public static bool HasTooManyTerms(JToken context) => context is JObject { Count: > Limits.JsonContextTerms };
+    /// <summary>Refuses terms that are defined by each other in long chains. dotNetRDF recurses along them, and would overflow the stack.</summary>
+    public static void CheckChains(JToken context, string place)
+    {
+        if (context is not JObject terms)
+        {
+            return;
+        }
 
-    public static InputException TooManyTerms(string place) =>
-        new(place, $"a context defines more than {Limits.JsonContextTerms} terms, which is the limit. Convert the file to N-Quads.");
+        var heights = new Dictionary<string, int>();
+        foreach (JProperty term in terms.Properties())
+        {
+            Height(term.Name, 0);
+        }
+
+        int Height(string term, int depth)
+        {
+            if (!heights.TryGetValue(term, out int height) && depth <= Limits.JsonTermChain && terms[term] is { } definition)
+            {
+                // A cycle counts as no chain here; dotNetRDF reports it.
+                heights[term] = 0;
+                IEnumerable<JToken?> uses = definition is JObject map ? map.PropertyValues() : Items(definition);
+                heights[term] = height = 1 + uses.OfType<JValue>().Select(use => use.Value).OfType<string>().Append(term)
+                    .Max(use => Math.Max(Height(use, depth + 1), Height(use.Split(':')[0], depth + 1)));
+            }
+
+            return depth + height <= Limits.JsonTermChain ? height : throw new InputException(
+                place, $"a context defines terms by each other more than {Limits.JsonTermChain} deep, which is the limit. Write their IRIs out.");
+        }
+    }
 }

@@ -7,8 +7,11 @@ internal static class Cells
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\n\r");
 
-    /// <summary>No IRI needs quotes; a row id may, also so as not to look like a comment.</summary>
-    public static string Tsv(string text) => text is ['"' or '#', ..] || text.AsSpan().ContainsAny('\t', '\n', '\r') ? Quoted(text) : text;
+    /// <summary>No IRI needs quotes; a row id may.</summary>
+    public static string Tsv(string text) => text.StartsWith('"') || text.AsSpan().ContainsAny('\t', '\n', '\r') ? Quoted(text) : text;
+
+    /// <summary>Groups have no header to tell their format by, so a row id must not start like a comment, RDF or JSON.</summary>
+    public static string Member(string text) => text is ['#' or '<' or '@' or '{' or '[' or '(', ..] ? Quoted(text) : Tsv(text);
 
     /// <summary>What a spreadsheet would run as a formula gets a leading apostrophe. Some split at semicolons, so those are quoted.</summary>
     public static string Csv(string text)

@@ -87,7 +87,7 @@ internal static class LinkWriter
     {
         foreach (IEnumerable<string> group in groups)
         {
-            writer.WriteLine(string.Join('\t', group.Select(Cells.Tsv)));
+            writer.WriteLine(string.Join('\t', group.Select(Cells.Member)));
         }
     }
 }

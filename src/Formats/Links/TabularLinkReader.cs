@@ -17,8 +17,11 @@ internal static class TabularLinkReader
     public static bool OnlyLooksLikeRdf(ReadOnlySpan<byte> head)
     {
         ReadOnlySpan<byte> line = (head.IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end ? head[..end] : head).TrimEnd(" \t"u8);
-        return line is [(byte)'<' or (byte)'_', not ((byte)'?' or (byte)'!'), .., not ((byte)'.' or (byte)';' or (byte)',')]
-            && line.ContainsAny((byte)'\t', (byte)',') && !line.Contains((byte)' ');
+        int gap = line.IndexOfAny("\t, "u8);
+        return gap > 0 && line[gap] != ' ' && (line.StartsWith("_:"u8) && line[(gap + 1)..] is not [(byte)'<', ..]
+            ? !line[gap..].StartsWith("\ta\t<"u8)
+            : line is [(byte)'<' or (byte)'_', not ((byte)'?' or (byte)'!'), .., not ((byte)'.' or (byte)';' or (byte)',')]
+                && !line.Contains((byte)' '));
     }
 
     /// <returns>Whether the file was SSSOM, in which rows stand as IRIs.</returns>
@@ -36,15 +39,11 @@ internal static class TabularLinkReader
             return true;
         }
 
-        // A title above the table is a single cell.
+        // A title above the header is a single cell.
         int titles = records.Take(3).TakeWhile(record => record.Width == 1).Count();
-        if (titles < records.Count && titles > 0 && IsHeader(records[titles], records[(titles + 1)..]))
+        if (titles < records.Count && InputFormats.Extension(document.Name) != "groups" && IsHeader(records[titles], records[(titles + 1)..], document))
         {
             records.RemoveRange(0, titles);
-        }
-
-        if (records.Count > 0 && IsHeader(records[0], records[1..]))
-        {
             var columns = Columns.Of(records[0]);
             if (columns is { IsNamed: false, Score: < 0, Verdict: < 0 } && records[0].Width > 2 && !records[0].Cells.Take(2).All(IdColumn.IsIdName))
             {
@@ -87,7 +86,7 @@ internal static class TabularLinkReader
         return comments;
     }
 
-    private static bool IsHeader(TableRecord first, List<TableRecord> rest)
+    private static bool IsHeader(TableRecord first, List<TableRecord> rest, Document document)
     {
         Columns columns = Columns.Of(first);
         if (columns.IsNamed && (first[columns.Left].Length > 1 || rest.Any(record => record[0].Length > 1)))
@@ -95,10 +94,26 @@ internal static class TabularLinkReader
             return true;
         }
 
-        // Otherwise names show by being unlike the ids under them.
-        return first.Width >= 2 && rest.All(record => record.Width <= first.Width) && !first.Cells.Any(LooksLikeId)
-            && (first.Cells.Take(2).All(IdColumn.IsIdName) || (rest.Count > 0 && Enumerable.Range(0, 2).Any(i => rest.All(record => LooksLikeId(record[i]))))
-                || first.Cells.Take(2).All(name => !name.Any(char.IsAsciiDigit)) && rest.Count > 1 && rest.All(record => record[0].Any(char.IsAsciiDigit)));
+        if (first.Width < 2 || rest.Any(record => record.Width > first.Width) || first.Cells.Any(LooksLikeId))
+        {
+            return false;
+        }
+
+        if (first.Cells.Take(2).All(IdColumn.IsIdName) && !(rest.Count > 0 && IdColumn.IsIdName(rest[0][0])))
+        {
+            return true;
+        }
+
+        // Otherwise names show by being unlike all the ids under them. That is a guess, so it is told.
+        bool isUnlike = rest.Count > 0 && Enumerable.Range(0, 2).Any(i => rest.All(record => LooksLikeId(record[i]))
+            || (rest.Count > 1 && !first[i].Any(char.IsAsciiDigit) && rest.All(record => record[i].Any(char.IsAsciiDigit))));
+        if (isUnlike)
+        {
+            document.Report.Note(
+                NoticeKind.Warning, "took the first line for a header", () => $"{document.At(first.Place)}: {string.Join(", ", first.Cells)}");
+        }
+
+        return isUnlike;
     }
 
     private static bool LooksLikeId(string cell) => cell.Length > 0 && (cell.All(char.IsAsciiDigit) || cell.AsSpan().ContainsAny(':', '/'));

@@ -56,8 +56,10 @@ internal sealed class RdfXmlReader
                 continue;
             }
 
-            // Nearly any XML can be read as a node element, to no purpose. Without rdf:RDF, the namespace has to be declared at least.
-            if (!((IXmlNamespaceResolver)reader).GetNamespacesInScope(XmlNamespaceScope.ExcludeXml).Values.Contains(Rdf) && !(reader.NamespaceURI.Length > 0 && _document.Options.Format is not null))
+            // Much XML can be read as a node element, to no purpose. Something has to say that this is meant as RDF.
+            bool isNamedRdf = _document.Options.Format is not null || InputFormats.Extension(_document.Name) is "rdf" or "rdfs";
+            if (!(isNamedRdf && reader.NamespaceURI.Length > 0)
+                && !((IXmlNamespaceResolver)reader).GetNamespacesInScope(XmlNamespaceScope.ExcludeXml).Values.Contains(Rdf))
             {
                 throw new InputException(_document.At(_xml.Here), $"this is XML, but <{reader.Name}> does not declare the RDF namespace. Convert it to RDF or CSV.");
             }
@@ -248,7 +250,7 @@ internal sealed class RdfXmlReader
     private string NameOf(RdfXmlElement element) => element.HasNamespace ? Resolve(element, element.Iri).Value : throw element.Error("has no namespace");
 
     private TextNode Resolve(RdfXmlElement element, string reference) =>
-        TextNode.Iri(_document.CheckIri(Iri.Resolve(element.Base, Iri.HasScheme(reference.AsSpan().Trim()) ? reference.TrimStart() : reference), element.Place));
+        TextNode.Iri(_document.CheckIri(_document.Resolve(element.Base, Iri.HasScheme(reference.AsSpan().Trim()) ? reference.TrimStart() : reference), element.Place));
 
     private TextNode NewId(RdfXmlElement element, string id)
     {

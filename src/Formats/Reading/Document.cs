@@ -10,6 +10,7 @@ internal sealed class Document
 {
     private readonly IStatementSink _sink;
     private TermStack? _terms;
+    private bool _toldOfLocation;
 
     public Document(string name, string location, ReadOptions options, ReadReport report, IStatementSink sink)
     {
@@ -97,6 +98,21 @@ internal sealed class Document
         Repair("malformed language tags, now mended or dropped", place, $"'{Printable.Excerpt(tag)}' is not a language tag");
         string mended = tag.Trim().Replace('_', '-');
         return NameRules.IsLanguageTag(Encoding.UTF8.GetBytes(mended)) ? mended : "";
+    }
+
+    /// <summary>Resolves a reference, and says once if the result depends on where the file happens to lie.</summary>
+    public string Resolve(string baseIri, string reference)
+    {
+        if (!_toldOfLocation && Options.Base is null && baseIri == Base && !Iri.HasScheme(reference))
+        {
+            _toldOfLocation = true;
+            Report.Note(
+                NoticeKind.Warning,
+                "relative IRIs resolve against the file's own location; --base gives another",
+                () => $"{Name}: <{Printable.Excerpt(reference)}>");
+        }
+
+        return Iri.Resolve(baseIri, reference);
     }
 
     public InputException TooDeep(Place place, int limit) =>

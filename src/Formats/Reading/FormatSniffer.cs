@@ -75,7 +75,8 @@ internal static class FormatSniffer
             controls += b < 9 || b is > 13 and < 27 ? 1 : 0;
         }
 
-        return head.StartsWith("%PDF-"u8) || (controls > 2 + (Math.Min(head.Length, 4096) / 64) && head[0] is not ((byte)'<' or (byte)'@' or (byte)'#'));
+        return head.StartsWith("%PDF-"u8)
+            || (controls > 2 + (Math.Min(head.Length, 4096) / 64) && !"<@#{_"u8.Contains(head[0]) && !IsDirective(FirstLine(head)));
     }
 
     private static bool Contains(this ReadOnlySpan<byte> text, ReadOnlySpan<byte> part) => text.IndexOf(part) >= 0;

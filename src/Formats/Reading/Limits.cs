@@ -14,7 +14,8 @@ internal static class Limits
     /// <summary>The bytes of one top-level JSON-LD node with all that is nested in it. Its tree takes many times as much.</summary>
     public const int JsonNodeBytes = 16 * Megabyte;
 
-    public const int JsonContextTerms = 50_000;
+    /// <summary>How many JSON-LD terms may be defined each by the next.</summary>
+    public const int JsonTermChain = 32;
 
     /// <summary>The bytes of one statement, so also of one literal, one N-Triples line or one table row.</summary>
     public const int StatementBytes = 64 * Megabyte;

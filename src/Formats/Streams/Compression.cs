@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using RdfDedup.Formats.Xz;
 
 namespace RdfDedup.Formats.Streams;
@@ -8,18 +7,11 @@ internal sealed record Compression(string Name, Func<Stream, Stream> Open)
 {
     public static Compression? Detect(ReadOnlySpan<byte> head) => head switch
     {
-        [0x1F, 0x8B, ..] => new("gzip", OpenGzip),
+        [0x1F, 0x8B, ..] => new("gzip", source => new WholeGzipStream(source)),
         [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', 0x31 or 0x17, 0x41 or 0x72, ..] => new("bzip2", OpenBzip2),
         [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => new("zstd", OpenZstd),
         _ => head.StartsWith(XzStream.Magic) ? new("xz", source => new XzStream(source)) : null,
     };
-
-    private static GZipStream OpenGzip(Stream source)
-    {
-        // Without this, a truncated file simply ends early.
-        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-        return new GZipStream(source, CompressionMode.Decompress, leaveOpen: true);
-    }
 
 #pragma warning disable CA1859 // A library's type in a signature would load the library for every kind of file.
     private static Stream OpenBzip2(Stream source) => SharpCompress.Compressors.BZip2.BZip2Stream.Create(

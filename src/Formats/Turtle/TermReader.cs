@@ -93,7 +93,7 @@ internal sealed class TermReader(TextWindow text, Scanner scanner, TermStack ter
             }
 
             terms.Top = start;
-            terms.Append(Iri.Resolve(_base, reference));
+            terms.Append(document.Resolve(_base, reference));
         }
 
         return terms.Close(NodeKind.Iri, start);
