@@ -29,9 +29,10 @@ internal static class TabularLinkReader
     {
         var text = new TextWindow(content);
         List<string> comments = ReadComments(text, content.Head);
-        ReadOnlySpan<byte> body = text.Next(TextWindow.Lookahead).TrimStart("\r\n"u8);
-        int lineEnd = body.IndexOfAny((byte)'\n', (byte)'\r');
-        char separator = (lineEnd < 0 ? body : body[..lineEnd]).Contains((byte)'\t') ? '\t' : Separators.Detect(body, ',');
+        ReadOnlySpan<byte> body = text.Next(TextWindow.Lookahead);
+
+        // Groups differ in size, so no count of cells would show their tabs.
+        char separator = Separators.IsInFirstRecord(body, '\t') ? '\t' : Separators.Detect(body, ',');
         List<TableRecord> records = [.. new RecordReader(text, separator, document).Read()];
         if (records is [var first, ..] && Sssom.IsHeader(first.Cells))
         {

@@ -21,6 +21,8 @@ internal static class Separators
         return best.Separator;
     }
 
+    public static bool IsInFirstRecord(ReadOnlySpan<byte> head, char separator) => Widths(head, (byte)separator) is [> 1, ..];
+
     private static List<int> Widths(ReadOnlySpan<byte> head, byte separator)
     {
         var widths = new List<int>();
