@@ -47,29 +47,28 @@ internal sealed class WordIndex(WordField searched)
 
     public WordCounts Count(ulong[] words) => new(_entryOf.Count, _length, Array.ConvertAll(words, CountHolders));
 
-    /// <summary>The best of the resources that have every word and that <paramref name="isWanted"/>.</summary>
+    /// <summary>The best of the resources that have the words and that <paramref name="isWanted"/>.</summary>
     public Hits Find(WordQuery query, Func<ulong, bool> isWanted)
     {
         Postings[] postings = Array.ConvertAll(query.Words, word => _postings.GetValueOrDefault(word));
         WordCounts counts = query.Counts;
         double[] rarity = Array.ConvertAll(counts.Holders, holders => Math.Log(1 + ((counts.Resources - holders + 0.5) / (holders + 0.5))));
         double usualLength = Math.Max(1, counts.Length) / (double)Math.Max(1, counts.Resources);
-        Postings rarest = postings.MinBy(list => list.Count);
         var hits = new List<Hit>();
-        for (int position = 0; position < rarest.Count; position++)
+        IEnumerable<int> entries = query.Leads().SelectMany(word => Enumerable.Range(0, postings[word].Count).Select(postings[word].EntryAt));
+        foreach (int entry in query.NeedsAll ? entries : entries.Distinct())
         {
-            int entry = rarest.EntryAt(position);
             (ulong key, int length) = _entries[entry];
             double damping = K1 * (1 - B + (B * length / usualLength)), score = 0;
-            bool hasAll = length > 0;
-            for (int word = 0; hasAll && word < postings.Length; word++)
+            bool isHit = length > 0;
+            for (int word = 0; isHit && word < postings.Length; word++)
             {
                 int weight = postings[word].WeightOf(entry);
-                hasAll = weight > 0;
+                isHit = weight > 0 || !query.NeedsAll;
                 score += rarity[word] * weight * (K1 + 1) / (weight + damping);
             }
 
-            if (hasAll && isWanted(key))
+            if (isHit && isWanted(key))
             {
                 hits.Add(new Hit(key, score));
             }

@@ -13,7 +13,8 @@ internal static class ApiDocument
 
     public static void Configure(OpenApiOptions options)
     {
-        options.ShouldInclude = route => Gate.Guards("/" + route.RelativePath);
+        // The reconciliation routes have a specification of their own.
+        options.ShouldInclude = route => ("/" + route.RelativePath).StartsWith(HttpApi.Root + "/", StringComparison.Ordinal);
         options.CreateSchemaReferenceId = NameOf;
         options.AddOperationTransformer(CompleteAsync).AddDocumentTransformer((document, _, _) =>
         {

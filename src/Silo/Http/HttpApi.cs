@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using RdfDedup.Silo.Http.Guarding;
+using RdfDedup.Silo.Http.Reconciliation;
 using RdfDedup.Silo.Http.Routes;
 
 namespace RdfDedup.Silo.Http;
@@ -34,6 +35,7 @@ internal static class HttpApi
         ResourceRoutes.Map(Topic("Resources"));
         SearchRoutes.Map(Topic("Search"));
         ExportRoutes.Map(Topic("Export").MapGroup("/export"));
+        ReconcileRoutes.Map(app.MapGroup(ReconcileRoot + "/{name}"), app.Services.GetRequiredService<HttpOptions>());
 
         RouteGroupBuilder Topic(string tag) => api.MapGroup(CollectionPath).WithTags(tag);
     }

@@ -12,7 +12,7 @@ public sealed partial class KeyTests(ApiServers servers)
     private static readonly string[] Open = ["GET /health/live", "GET /health/ready", "GET /openapi/{documentName}.json"];
 
     /// <summary>Every route but a GET has to refuse a read-only key, unless it is here.</summary>
-    private static readonly string[] ReadingPosts = ["POST /api/collections/{name}/near"];
+    private static readonly string[] ReadingPosts = ["POST /api/collections/{name}/near", "POST /reconcile/{name}"];
 
     [Theory]
     [InlineData(null)]
@@ -119,7 +119,7 @@ public sealed partial class KeyTests(ApiServers servers)
     }
 
     [Fact]
-    public async Task The_openapi_document_has_every_guarded_route_and_every_schema_that_it_refers_to()
+    public async Task The_openapi_document_has_every_route_of_the_api_and_every_schema_that_it_refers_to()
     {
         JsonNode document = await (await servers.KeyedAsync(key: null)).GetAsync("/openapi/v1.json");
 
@@ -135,7 +135,9 @@ public sealed partial class KeyTests(ApiServers servers)
     private static Task<Answer> CallAsync(Api api, string route)
     {
         string path = route.Split(' ')[1].Replace("{name}", api.Name, StringComparison.Ordinal).Replace("{documentName}", "v1", StringComparison.Ordinal);
-        return api.SendAsync(route.Split(' ')[0], RouteParameter().Replace(path, "1"));
+
+        // Without queries this route gives the manifest, which the protocol wants open.
+        return api.SendAsync(route.Split(' ')[0], RouteParameter().Replace(path, "1") + (route == "GET /reconcile/{name}" ? "?queries={}" : ""));
     }
 
     private async Task<string[]> RoutesAsync()
