@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RdfDedup.Cli.Collections;
 using RdfDedup.Cli.Files;
+using RdfDedup.Cli.Merging;
 using RdfDedup.Cli.Near;
 using RdfDedup.Cli.Resolution;
 using RdfDedup.Cli.Running;
@@ -20,6 +21,7 @@ var root = new RootCommand("Finds duplicate resources in RDF: what is nearly the
     new StatusCommand(),
     new ExportCommand(),
     new ServeCommand(),
+    new MergeCommand(),
     ConvertCommand.Create(),
     EvalCommand.Create(),
 };

@@ -12,26 +12,16 @@ internal static class ConvertCommand
     public static Command Create(Stream? standardOutput = null)
     {
         Argument<string[]> files = ReadingOptions.Files();
-        Option<string> path = LinkOutputOptions.PathOption();
-        var format = new Option<string>("--format") { HelpName = "nt|nq", Description = "nq keeps named graphs. By default it follows -o's extension; else nt." };
-        ReadingOptions.Require(format, name => name is "nt" or "nq", "nt or nq");
+        var writing = new StatementOutputOptions("nq keeps named graphs. By default it follows -o's extension; else nt.");
         var reading = new ReadingOptions();
-        var command = new Command("convert", "Write what was read, as N-Triples or N-Quads.") { files, path, format };
+        var command = new Command("convert", "Write what was read, as N-Triples or N-Quads.") { files };
+        writing.AddTo(command);
         reading.AddTo(command);
-        command.Validators.Add(result =>
-        {
-            // N-Triples is Turtle too, but under any other format's name it would be a surprise.
-            if (result.GetResult(format) is null && result.GetResult(path) is { Tokens: [{ Value: var name }] }
-                && InputFormats.FromName(InputFormats.Extension(name)) is InputFormat.RdfXml or InputFormat.JsonLd or InputFormat.Csv or InputFormat.Tsv)
-            {
-                result.AddError($"convert writes N-Triples or N-Quads, which '{name}' does not look like. Name it .nt or .nq, or pass --format.");
-            }
-        });
         command.SetAction((parsed, cancellation) => Task.Run(() =>
         {
             Input[] inputs = [.. parsed.GetRequiredValue(files).Select(Input.FromArgument)];
-            bool quads = (parsed.GetValue(format) ?? InputFormats.Extension(parsed.GetValue(path) ?? "")) == "nq";
-            using var output = OutputFile.Open(parsed.GetValue(path), inputs, standardOutput);
+            bool quads = writing.FormatName(parsed) == "nq";
+            using var output = OutputFile.Open(parsed.GetValue(writing.Path), inputs, standardOutput);
             Convert(inputs, reading.Bind(parsed), output, quads, parsed.InvocationConfiguration.Error, cancellation);
         }, cancellation));
         return command;

@@ -29,25 +29,33 @@ internal sealed class PairGraph
     {
         Pairs = [.. pairs];
         Array.Sort(Pairs, (a, b) => a.Left != b.Left ? a.Left.CompareTo(b.Left) : a.Right.CompareTo(b.Right));
-        var numbers = new Dictionary<ulong, int>();
-        foreach ((ulong first, ulong second) in Pairs.Select(pair => (pair.Left, pair.Right)).Concat(links.Select(link => (link.From, link.To))))
+        var arrivals = new Dictionary<ulong, int>();
+        _ends = Array.ConvertAll(Pairs, pair => (Arrive(pair.Left), Arrive(pair.Right)));
+        (int From, int To)[] linked = [.. links.Select(link => (Arrive(link.From), Arrive(link.To)))];
+
+        Nodes = arrivals.Count;
+        int[] byKey = [.. arrivals.Values], numbers = new int[Nodes];
+        Array.Sort(arrivals.Keys.ToArray(), byKey);
+        for (int node = 0; node < Nodes; node++)
         {
-            numbers[first] = numbers[second] = 0;
+            numbers[byKey[node]] = node;
         }
 
-        ulong[] keys = [.. numbers.Keys];
-        Array.Sort(keys);
-        for (Nodes = 0; Nodes < keys.Length; Nodes++)
-        {
-            numbers[keys[Nodes]] = Nodes;
-        }
-
-        _ends = Array.ConvertAll(Pairs, pair => (numbers[pair.Left], numbers[pair.Right]));
+        Renumber(_ends);
+        Renumber(linked);
         _partners = new Lists<Partner>(Nodes, _ends, (pair, other, _) => new Partner(other, pair));
         _neighbours = new Lists<Neighbour>(
-            Nodes,
-            [.. links.Select(link => (numbers[link.From], numbers[link.To]))],
-            (link, other, isOutgoing) => new Neighbour(other, links[link].Predicate, isOutgoing, links[link].IsToResource || !isOutgoing));
+            Nodes, linked, (link, other, isOutgoing) => new Neighbour(other, links[link].Predicate, isOutgoing, links[link].IsToResource || !isOutgoing));
+
+        int Arrive(ulong key) => arrivals.TryGetValue(key, out int known) ? known : arrivals[key] = arrivals.Count;
+
+        void Renumber(Span<(int First, int Second)> edges)
+        {
+            foreach (ref (int First, int Second) edge in edges)
+            {
+                edge = (numbers[edge.First], numbers[edge.Second]);
+            }
+        }
     }
 
     public ScoredPair[] Pairs { get; }

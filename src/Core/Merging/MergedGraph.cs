@@ -42,12 +42,13 @@ internal sealed class MergedGraph
     private static ReadOnlySpan<byte> DifferentFrom => "http://www.w3.org/2002/07/owl#differentFrom"u8;
 
     /// <summary>Writes each statement once, in an order that does not depend on the input's, and returns how many there were.</summary>
-    public long WriteTo(IStatementSink output)
+    public long WriteTo(IStatementSink output, CancellationToken cancellation)
     {
         long written = 0;
         Comparison<long> order = (left, right) => StatementCodec.Compare(Read(left, default), Read(right, default));
         foreach ((string id, (NodeKind kind, List<long>? addresses)) in _subjects.OrderBy(subject => subject.Key, StringComparer.Ordinal))
         {
+            cancellation.ThrowIfCancellationRequested();
             var subject = new Node(kind, Encoding.UTF8.GetBytes(kind == NodeKind.Blank ? id[2..] : id));
             addresses!.Sort(order);
             for (int i = 0; i < addresses.Count; i++)

@@ -66,6 +66,9 @@ internal sealed class Renaming
     public Alias? Find(Node node) =>
         node.IsLiteral ? null : _aliases.GetValueOrDefault(node.Kind == NodeKind.Blank ? ResourceKey.Of(node.ToString()) : ResourceKey.Of(node.Value));
 
+    public bool AreMerged(string first, string second) =>
+        _aliases.GetValueOrDefault(ResourceKey.Of(first))?.Kept is { } kept && kept == _aliases.GetValueOrDefault(ResourceKey.Of(second))?.Kept;
+
     public Node Rename(Node node) => Find(node)?.Kept is { } kept ? kept.Node : node;
 
     private void Note(Node node, int statements)

@@ -1,0 +1,101 @@
+using System.CommandLine;
+using RdfDedup.Cli.Output;
+using RdfDedup.Cli.Reading;
+using RdfDedup.Cli.Running;
+using RdfDedup.Client;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Merging;
+using RdfDedup.Formats;
+using RdfDedup.Formats.Links;
+using RdfDedup.Formats.Text;
+
+namespace RdfDedup.Cli.Merging;
+
+/// <summary><c>rdfdedup merge</c>: the cleaned graph.</summary>
+internal sealed class MergeCommand : Command
+{
+    private readonly Argument<string[]> _files = ReadingOptions.Files();
+    private readonly Option<string> _links = new("--links")
+    {
+        HelpName = "FILE",
+        Description = "The links to merge by, in any format that dedupe or link writes. Without it, merge runs dedupe.",
+    };
+
+    private readonly StatementOutputOptions _output = new("nt drops graph names. By default they are kept, and a graph without any is N-Triples.");
+    private readonly ReadingOptions _reading = new();
+
+    public MergeCommand()
+        : base("merge", "Write the graph with one IRI for each entity, and owl:sameAs to the retired ones.")
+    {
+        Add(_files);
+        Add(_links);
+        _output.AddTo(this);
+        _reading.AddTo(this);
+        SetAction(RunAsync);
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        Input[] inputs = [.. parsed.GetRequiredValue(_files).Select(Input.FromArgument)];
+        Input? linkFile = parsed.GetValue(_links) is { } path ? Input.FromArgument(path) : null;
+        ReadOptions reading = _reading.Bind(parsed);
+        using var output = OutputFile.Open(parsed.GetValue(_output.Path), linkFile is null ? inputs : [.. inputs, linkFile]);
+        Renaming renaming;
+        MergedGraph merged;
+        OneOff loaded;
+        using (var progress = new ProgressLine())
+        {
+            loaded = await OneOff.LoadAsync([new RdfSource(inputs, reading)], new CollectionOptions(), progress, cancellation);
+            LinkSet links = linkFile is null
+                ? new LinkSet()
+                : LinkReader.Read(linkFile, reading.Lenient, loaded.HasTables ? reading.Base ?? RowIris.DefaultBase : null, cancellation);
+            Array.ForEach([.. links.Report.Lines()], Terminal.Say);
+
+            progress.Report(new ProgressReport("merging", 0, 0));
+            Description[] descriptions = await loaded.Collection.ScanAsync(cancellation).SelectMany(block => block.Descriptions()).ToArrayAsync(cancellation);
+            renaming = new Renaming(descriptions, LinkGroups.Connect(links.Connections, twoSources: false));
+            merged = await Task.Run(() => new MergedGraph(descriptions, renaming), cancellation).WaitAsync(cancellation);
+            Check(renaming, [.. merged.Contradictions, .. links.Different.Where(link => renaming.AreMerged(link.Left, link.Right)).Select(link => (link.Left, link.Right))]);
+        }
+
+        var writer = new StatementWriter(output.Stream, KeepsGraphNames(parsed, merged), reading.Base, keepBlankLabels: true);
+        long written = merged.WriteTo(writer, cancellation);
+        writer.Flush();
+        output.Commit();
+        Terminal.Say($"{Terminal.Count(loaded.Statements, "triple")} read, {Terminal.Count(renaming.Retired.Count(), "duplicate")} merged into "
+            + $"{Terminal.Count(renaming.Retired.DistinctBy(alias => alias.Kept).Count(), "entity", "entities")}, {Terminal.Count(written, "triple")} written");
+    }
+
+    private static void Check(Renaming renaming, (string First, string Second)[] contradictions)
+    {
+        if (contradictions.Length > 0)
+        {
+            (string first, string second) = contradictions.MinBy(pair => $"{pair.First} {pair.Second}", StringComparer.Ordinal);
+            throw new CommandException(Printable.Escape(
+                $"The links join {first} and {second}, which are said to be different ({Terminal.Count(contradictions.Length, "such pair")}). "
+                + "Remove a link between them, or the statement that they differ."));
+        }
+
+        if (renaming.Unknown.ToArray() is [_, ..] unknown)
+        {
+            Terminal.Warn(Printable.Escape($"the links name {Terminal.Count(unknown.Length, "id")} that the input never mentions, such as {unknown.Min(StringComparer.Ordinal)}"));
+        }
+    }
+
+    /// <summary>Graph names are facts too, so they go only when the user says so.</summary>
+    private bool KeepsGraphNames(ParseResult parsed, MergedGraph merged)
+    {
+        if (!merged.HasNamedGraphs || InputFormats.FromName(_output.FormatName(parsed)) is null or InputFormat.NQuads)
+        {
+            return true;
+        }
+
+        if (parsed.GetValue(_output.Format) is null)
+        {
+            throw new CommandException($"The input has named graphs, which {parsed.GetValue(_output.Path)} could not hold. Name it .nq, or pass --format nt to drop their names.");
+        }
+
+        Terminal.Warn("statements lost their graph names; --format nq keeps them");
+        return false;
+    }
+}
