@@ -58,8 +58,8 @@ internal sealed class MergeCommand : Command
             Check(renaming, [.. merged.Contradictions, .. links.Different.Where(link => renaming.AreMerged(link.Left, link.Right)).Select(link => (link.Left, link.Right))]);
         }
 
-        var writer = new StatementWriter(output.Stream, KeepsGraphNames(parsed, merged), reading.Base, keepBlankLabels: true);
-        long written = merged.WriteTo(writer, cancellation);
+        var writer = new StatementWriter(output.Stream, quads: true, reading.Base, keepBlankLabels: true);
+        long written = merged.WriteTo(writer, KeepsGraphNames(parsed, merged), cancellation);
         writer.Flush();
         output.Commit();
         Terminal.Say($"{Terminal.Count(loaded.Statements, "triple")} read, {Terminal.Count(renaming.Retired.Count(), "duplicate")} merged into "

@@ -42,10 +42,10 @@ internal sealed class MergedGraph
     private static ReadOnlySpan<byte> DifferentFrom => "http://www.w3.org/2002/07/owl#differentFrom"u8;
 
     /// <summary>Writes each statement once, in an order that does not depend on the input's, and returns how many there were.</summary>
-    public long WriteTo(IStatementSink output, CancellationToken cancellation)
+    public long WriteTo(IStatementSink output, bool withGraphs, CancellationToken cancellation)
     {
         long written = 0;
-        Comparison<long> order = (left, right) => StatementCodec.Compare(Read(left, default), Read(right, default));
+        Comparison<long> order = (left, right) => StatementCodec.Compare(Read(left, default, withGraphs), Read(right, default, withGraphs));
         foreach ((string id, (NodeKind kind, List<long>? addresses)) in _subjects.OrderBy(subject => subject.Key, StringComparer.Ordinal))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -55,7 +55,7 @@ internal sealed class MergedGraph
             {
                 if (i == 0 || order(addresses[i - 1], addresses[i]) != 0)
                 {
-                    output.Add(Read(addresses[i], subject));
+                    output.Add(Read(addresses[i], subject, withGraphs));
                     written++;
                 }
             }
@@ -109,9 +109,10 @@ internal sealed class MergedGraph
         (subject.Addresses ??= []).Add(_arena.Add(_record.Written));
     }
 
-    private Statement Read(long address, Node subject)
+    private Statement Read(long address, Node subject, bool withGraph)
     {
         var input = new ByteReader(_arena[address]);
-        return StatementCodec.Read(ref input, subject, _names.Names, out _);
+        Statement statement = StatementCodec.Read(ref input, subject, _names.Names, out _);
+        return withGraph ? statement : new Statement(subject, statement.Predicate, statement.Object);
     }
 }

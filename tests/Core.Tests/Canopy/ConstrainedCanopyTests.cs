@@ -77,10 +77,11 @@ public sealed class ConstrainedCanopyTests
     }
 
     [Fact]
-    public void The_closure_never_joins_two_members_of_a_listing() =>
-        Gen.Select(Gen.Select(Gen.ULong[0, 15], Gen.ULong[0, 15], Gen.Float[0.3f, 0.49f]).Array[0, 60], Gen.Select(Gen.ULong[0, 19], Gen.ULong[0, 15]).Array[0, 25])
-            .Sample((pairs, links) =>
+    public void The_closure_never_joins_two_members_of_a_listing() => Assert.All(
+        Gen.Select(Gen.Select(Gen.ULong[0, 15], Gen.ULong[0, 15], Gen.Float[0.3f, 0.49f]).Array[0, 60], Gen.Select(Gen.ULong[0, 19], Gen.ULong[0, 15]).Array[0, 25]).Cases(300),
+            drawn =>
             {
+                var (pairs, links) = drawn;
                 var graph = new PairGraph(
                     pairs.Where(pair => pair.Item1 < pair.Item2).DistinctBy(pair => (pair.Item1, pair.Item2)).Select(pair => new ScoredPair(pair.Item1, pair.Item2, pair.Item3)),
                     [.. links.Select(link => new ResourceLink(link.Item1, link.Item2, 1))]);

@@ -41,7 +41,7 @@ public sealed class CollectiveResolverTests
     }
 
     [Fact]
-    public Task Neither_the_buffers_size_nor_early_classification_changes_a_decision() => Graphs.SampleAsync(async graph =>
+    public Task Neither_the_buffers_size_nor_early_classification_changes_a_decision() => Assert.AllAsync(Graphs.Cases(100), async graph =>
     {
         CollectiveResolver full = await Run(graph, bufferSize: 1_000_000, classifyEarly: false), small = await Run(graph, bufferSize: 10, classifyEarly: false);
 
@@ -52,7 +52,7 @@ public sealed class CollectiveResolverTests
     });
 
     [Fact]
-    public Task The_queue_reaches_what_comparing_every_pair_again_and_again_reaches() => Graphs.SampleAsync(async graph =>
+    public Task The_queue_reaches_what_comparing_every_pair_again_and_again_reaches() => Assert.AllAsync(Graphs.Cases(100), async graph =>
     {
         var entities = new Entities(graph.Nodes);
         var classifier = new PairClassifier(graph, entities, Threshold, classifyEarly: false);

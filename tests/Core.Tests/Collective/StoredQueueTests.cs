@@ -6,8 +6,9 @@ namespace RdfDedup.Core.Tests.Collective;
 public sealed class StoredQueueTests
 {
     [Fact]
-    public Task It_gives_what_a_queue_in_memory_gives() => Gen.Select(Gen.Int[1, 40], Gen.ULong[0, 400].Array[0, 2000]).SampleAsync(async (buffer, entries) =>
+    public Task It_gives_what_a_queue_in_memory_gives() => Assert.AllAsync(Gen.Select(Gen.Int[1, 40], Gen.ULong[0, 400].Array[0, 2000]).Cases(100), async drawn =>
     {
+        (int buffer, ulong[] entries) = drawn;
         var store = new MemoryPages();
         StoredQueue queue = store.Queue(buffer);
         var model = new PriorityQueue<ulong, ulong>();

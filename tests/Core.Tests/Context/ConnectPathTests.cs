@@ -32,7 +32,7 @@ public sealed class ConnectPathTests
     }
 
     [Fact]
-    public void Resistance_stays_within_the_papers_bounds() => Gen.UInt[0, 2].Array[2, 17].Sample(predicates =>
+    public void Resistance_stays_within_the_papers_bounds() => Assert.All(Gen.UInt[0, 2].Array[2, 17].Cases(200), predicates =>
     {
         Unit[] chain = [.. predicates.Select((predicate, i) => new Unit((ulong)i, (ulong)i + 1, 0, predicate, UnitKind.Link))];
         int n = chain.Length / 2;
@@ -109,17 +109,17 @@ public sealed class ConnectPathTests
     }
 
     [Fact]
-    public void A_path_is_a_chain_between_its_pair_whatever_else_is_in_the_batch() =>
-        Gen.Select(Gen.Int[0, 24], Gen.Int[0, 2], Gen.Int[0, 24]).Array[0, 50].Sample(links =>
+    public Task A_path_is_a_chain_between_its_pair_whatever_else_is_in_the_batch() =>
+        Assert.AllAsync(Gen.Select(Gen.Int[0, 24], Gen.Int[0, 2], Gen.Int[0, 24]).Array[0, 50].Cases(100), async links =>
         {
             var graph = new SmallGraph(links.Select(link => $"n{link.Item1} p{link.Item2} n{link.Item3}"));
             ScoredPair[] pairs = [.. Enumerable.Range(1, 8).Select(i => Pair($"n{i / 2}", $"n{i + 1}"))];
-            ConnectPath?[] together = PathFinder.FindAsync(pairs, graph.Open(hubLimit: 5)).Result;
+            ConnectPath?[] together = await PathFinder.FindAsync(pairs, graph.Open(hubLimit: 5));
 
             Assert.InRange(graph.Fetches, 1, 1 + ConnectPath.DefaultExtensions);
             foreach ((ScoredPair pair, ConnectPath? path) in pairs.Zip(together))
             {
-                Assert.Equal(path?.Units, PathFinder.FindAsync([pair], graph.Open(hubLimit: 5)).Result[0]?.Units);
+                Assert.Equal(path?.Units, (await PathFinder.FindAsync([pair], graph.Open(hubLimit: 5)))[0]?.Units);
                 Assert.Equal(pair.Right, path?.Units.Aggregate(pair.Left, Follow) ?? pair.Right);
             }
 

@@ -57,14 +57,14 @@ public sealed class KRadiusTests
     }
 
     [Fact]
-    public void Similarity_is_symmetric_and_bounded_and_never_falls_as_the_radius_grows() =>
-        Gen.Select(Gen.Int[0, 11], Gen.Int[0, 2], Gen.Int[0, 11]).Array[0, 30].Sample(links =>
+    public Task Similarity_is_symmetric_and_bounded_and_never_falls_as_the_radius_grows() =>
+        Assert.AllAsync(Gen.Select(Gen.Int[0, 11], Gen.Int[0, 2], Gen.Int[0, 11]).Array[0, 30].Cases(100), async links =>
         {
             var graph = new SmallGraph(links.Select(link => $"n{link.Item1} p{link.Item2} n{link.Item3}"));
-            float[] similarities = ByRadius(graph, "n0", "n1").Result;
+            float[] similarities = await ByRadius(graph, "n0", "n1");
 
             Assert.Equal(similarities.Order(), similarities);
-            Assert.Equal(similarities, ByRadius(graph, "n1", "n0").Result);
+            Assert.Equal(similarities, await ByRadius(graph, "n1", "n0"));
             Assert.All(similarities, (similarity, radius) => Assert.InRange(similarity, 0, KRadius.MaxSimilarity(radius) + 1e-6));
         });
 
