@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RdfDedup.Cli.Output;
 using RdfDedup.Cli.Reading;
+using RdfDedup.Cli.Resolution;
 using RdfDedup.Cli.Running;
 using RdfDedup.Client;
 using RdfDedup.Core.Descriptions;
@@ -21,6 +22,7 @@ internal sealed class MergeCommand : Command
         Description = "The links to merge by, in any format that dedupe or link writes. Without it, merge runs dedupe.",
     };
 
+    private readonly MatchingOptions _matching = new();
     private readonly StatementOutputOptions _output = new("nt drops graph names. By default they are kept, and a graph without any is N-Triples.");
     private readonly ReadingOptions _reading = new();
 
@@ -29,8 +31,17 @@ internal sealed class MergeCommand : Command
     {
         Add(_files);
         Add(_links);
+        _matching.AddTo(this);
+        Option[] ofDedupe = [.. Options.Where(option => option != _links)];
         _output.AddTo(this);
         _reading.AddTo(this);
+        Validators.Add(result =>
+        {
+            if (result.GetResult(_links) is not null && Array.Find(ofDedupe, option => result.GetResult(option) is { Implicit: false }) is { } unused)
+            {
+                result.AddError($"{unused.Name} is for finding duplicates, and --links gives them. Leave out one of the two.");
+            }
+        });
         SetAction(RunAsync);
     }
 
@@ -39,15 +50,15 @@ internal sealed class MergeCommand : Command
         Input[] inputs = [.. parsed.GetRequiredValue(_files).Select(Input.FromArgument)];
         Input? linkFile = parsed.GetValue(_links) is { } path ? Input.FromArgument(path) : null;
         ReadOptions reading = _reading.Bind(parsed);
-        using var output = OutputFile.Open(parsed.GetValue(_output.Path), linkFile is null ? inputs : [.. inputs, linkFile]);
+        using var output = OutputFile.Open(parsed.GetValue(_output.Path), [.. inputs, .. linkFile is null ? _matching.KnownInputs(parsed) : [linkFile]]);
         Renaming renaming;
         MergedGraph merged;
         OneOff loaded;
         using (var progress = new ProgressLine())
         {
-            loaded = await OneOff.LoadAsync([new RdfSource(inputs, reading)], new CollectionOptions(), progress, cancellation);
+            (loaded, ResolutionOptions options) = await _matching.LoadAsync(parsed, [inputs], reading, progress, cancellation);
             LinkSet links = linkFile is null
-                ? new LinkSet()
+                ? await DedupeAsync(loaded.Collection, options, cancellation)
                 : LinkReader.Read(linkFile, reading.Lenient, loaded.HasTables ? reading.Base ?? RowIris.DefaultBase : null, cancellation);
             Array.ForEach([.. links.Report.Lines()], Terminal.Say);
 
@@ -64,6 +75,15 @@ internal sealed class MergeCommand : Command
         output.Commit();
         Terminal.Say($"{Terminal.Count(loaded.Statements, "triple")} read, {Terminal.Count(renaming.Retired.Count(), "duplicate")} merged into "
             + $"{Terminal.Count(renaming.Retired.DistinctBy(alias => alias.Kept).Count(), "entity", "entities")}, {Terminal.Count(written, "triple")} written");
+    }
+
+    private static async Task<LinkSet> DedupeAsync(RdfCollection collection, ResolutionOptions options, CancellationToken cancellation)
+    {
+        ResolutionResult found = await collection.DedupeAsync(options, cancellation);
+        Array.ForEach([.. found.Warnings.Select(Printable.Escape)], Terminal.Warn);
+        var links = new LinkSet();
+        links.Groups.AddRange(found.Groups.Select(group => group.Select(member => member.Id).ToArray()));
+        return links;
     }
 
     private static void Check(Renaming renaming, (string First, string Second)[] contradictions)
