@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text;
 using RdfDedup.Client;
+using RdfDedup.Core.Rdf;
 using RdfDedup.Formats.Text;
 
 namespace RdfDedup.Cli.Resolution;
@@ -26,7 +28,7 @@ internal static class ExplanationText
         foreach (Evidence piece in explanation.Evidence)
         {
             yield return string.Create(CultureInfo.InvariantCulture, $"{piece.Share,7:+0.000;-0.000;0.000}  {Sentence(piece)}");
-            if (piece.Kind is not (EvidenceKind.Penalty or EvidenceKind.Entity))
+            if (piece.Kind is not (EvidenceKind.Penalty or EvidenceKind.Entity or EvidenceKind.Method))
             {
                 bool areEqual = piece.Left.SequenceEqual(piece.Right);
                 foreach ((string who, IReadOnlyList<string> values) in areEqual ? [("both", piece.Left)] : (IEnumerable<(string, IReadOnlyList<string>)>)[("A", piece.Left), ("B", piece.Right)])
@@ -40,6 +42,17 @@ internal static class ExplanationText
         }
 
         yield return $"{Number(explanation.Score),7}  score";
+        yield return "";
+        yield return explanation.Path is { } path
+            ? $"Connect-path, with a resistance of {Number(path.Resistance)} (under {Number(path.Threshold)} is close):"
+            : "No connect-path: apart from their names, they lead to nothing in common that is rare.";
+        foreach (PathStatement step in explanation.Path?.Statements ?? [])
+        {
+            string predicate = Encoding.UTF8.GetString(NamePattern.LocalName(Encoding.UTF8.GetBytes(step.Predicate)));
+            yield return $"  {End(step.Subject)}  {predicate}  {(step.Target is null ? $"\"{Shorten(step.Value!)}\"" : End(step.Target))}";
+        }
+
+        string End(Resource node) => ReferenceEquals(node, explanation.Left) ? "A" : ReferenceEquals(node, explanation.Right) ? "B" : Name(node);
     }
 
     private static string Reason(Explanation explanation)
@@ -69,6 +82,7 @@ internal static class ExplanationText
             EvidenceKind.Missing => $"{piece.Property} is missing from {(piece.Left.Count == 0 ? "A" : "B")}" + (piece.Share > 0 ? ", though some of it is found there" : ""),
             EvidenceKind.Context => $"shared context: {piece.Property} ({alike})",
             EvidenceKind.Penalty => $"duplicates in this data seldom differ this much in {piece.Property}",
+            EvidenceKind.Method => piece.Property,
             EvidenceKind.Types => "their types are not found to hold the same kind of thing",
             _ => "lifted by the rest of their entity, or by what is known",
         };

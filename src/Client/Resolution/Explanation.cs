@@ -25,6 +25,9 @@ public enum EvidenceKind
 
     /// <summary>The other members of their entity, or a known pair, raise the score.</summary>
     Entity = 6,
+
+    /// <summary>What the chosen <see cref="ResolutionMethod"/> found, which <see cref="Evidence.Property"/> then says in words.</summary>
+    Method = 7,
 }
 
 /// <summary>What joined two resources or kept them apart.</summary>
@@ -111,4 +114,7 @@ public sealed class Explanation
 
     /// <summary>For each of the two that was matched with any other resource, its best such pair.</summary>
     public IReadOnlyList<MatchedPair> Partners { get; internal init; } = [];
+
+    /// <summary>What connects the two other than their names; null if nothing does. Only <see cref="ResolutionMethod.Path"/> decides by it.</summary>
+    public ConnectPath? Path { get; internal init; }
 }

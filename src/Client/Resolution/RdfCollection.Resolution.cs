@@ -68,6 +68,7 @@ public sealed partial class RdfCollection
         {
             Reason = (DecisionReason)ruling.Ground,
             Threshold = ruling.Threshold,
+            Path = await ConnectAsync((a, asked[a]), (b, asked[b]), [.. options.Ignore], cancellation).ConfigureAwait(false),
             Evidence = Array.ConvertAll(ruling.Pieces, piece => new Evidence(piece)),
             Partners = [.. ruling.Partners.Where(pair => partners.ContainsKey(pair.Right)).Select(pair => new MatchedPair(asked[pair.Left], partners[pair.Right], pair.Score))],
         };

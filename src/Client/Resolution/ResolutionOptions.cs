@@ -11,6 +11,18 @@ public enum ResolutionMethod
 
     /// <summary>By their own values alone.</summary>
     Values = 1,
+
+    /// <summary>By their values, and by what the K-radius subgraphs around them have in common.</summary>
+    Ksc = 2,
+
+    /// <summary>By their values, provided that a connect-path of low resistance joins them.</summary>
+    Path = 3,
+
+    /// <summary>By canopies of similar values, under five rules about how their members are linked.</summary>
+    Canopy = 4,
+
+    /// <summary>By their values, and by how many of their neighbours have been matched.</summary>
+    Collective = 5,
 }
 
 /// <summary>What is known about two resources. It outranks any score.</summary>

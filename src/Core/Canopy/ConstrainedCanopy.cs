@@ -23,8 +23,8 @@ internal enum CanopyRule : byte
 /// <summary>Canopy clustering under the five rules for relational data.</summary>
 internal sealed class ConstrainedCanopy
 {
-    public const double Tight = 0.5;
-    public const double Loose = 0.35;
+    public const float Tight = 0.5f;
+    public const float Loose = 0.35f;
 
     private readonly PairGraph _graph;
     private readonly CanopyRule[] _rules;
@@ -45,13 +45,15 @@ internal sealed class ConstrainedCanopy
     }
 
     /// <summary>The rule that decides each of the graph's pairs.</summary>
-    public static CanopyRule[] Decide(PairGraph graph, double tight = Tight, double loose = Loose)
+    /// <param name="graph">The pairs and their links.</param>
+    /// <param name="requireContext">Whether two primaries also need a pair of derived instances that share a canopy.</param>
+    public static CanopyRule[] Decide(PairGraph graph, bool requireContext = false)
     {
-        var distinctions = new Distinctions(graph, tight);
-        var canopies = new Canopies(graph, distinctions, tight, loose);
+        var distinctions = new Distinctions(graph, Tight);
+        var canopies = new Canopies(graph, distinctions, Tight, Loose);
         canopies.RepairOverlaps();
         var clustering = new ConstrainedCanopy(graph, canopies);
-        clustering.ExtractSurePairs();
+        clustering.ExtractSurePairs(requireContext);
         clustering.Boost();
         clustering.Close(distinctions);
         return clustering._rules;
@@ -61,7 +63,7 @@ internal sealed class ConstrainedCanopy
     private bool IsPrimary(int node) => _derived[node].Length > 0 || _primaries[node].Length == 0;
 
     /// <summary>Step 3.</summary>
-    private void ExtractSurePairs()
+    private void ExtractSurePairs(bool requireContext)
     {
         for (int pair = 0; pair < _rules.Length; pair++)
         {
@@ -71,10 +73,9 @@ internal sealed class ConstrainedCanopy
                 continue;
             }
 
-            if (IsPrimary(left) && IsPrimary(right))
+            if (IsPrimary(left) && IsPrimary(right) && (ConfirmBetween(_derived[left], _derived[right], CanopyRule.DerivedSimilarity) || !requireContext))
             {
                 _rules[pair] = CanopyRule.PrimarySimilarity;
-                ConfirmBetween(_derived[left], _derived[right], CanopyRule.DerivedSimilarity);
             }
 
             // One source says that the paper has the author, and the other that the author has the paper.

@@ -66,10 +66,14 @@ internal sealed class CollectiveResolver
         return _seeded < _states.Length || _queue.Count > 0;
     }
 
-    /// <summary>The matched pairs, scored with all that is known in the end.</summary>
-    public IEnumerable<ScoredPair> Matches() => Enumerable.Range(0, _states.Length)
-        .Where(pair => _states[pair] == State.Matched)
-        .Select(pair => _graph.Pairs[pair] with { Score = (float)_classifier.Score(pair) });
+    public IEnumerable<int> Matches() => Enumerable.Range(0, _states.Length).Where(pair => _states[pair] == State.Matched);
+
+    /// <summary>A pair's score and the share of its neighbours that match, with all that is known by now.</summary>
+    public (double Score, double Shared) Assess(int pair)
+    {
+        int matched = _classifier.CountMatched(pair, stopEarly: false);
+        return (_classifier.ScoreWith(pair, matched), _classifier.ShareOf(pair, matched));
+    }
 
     /// <summary>An entry is the pair's expected score, inverted so that the best comes first, and then its number.</summary>
     private ValueTask EnqueueAsync(int pair)

@@ -8,8 +8,9 @@ namespace RdfDedup.Core.Collective;
 /// </summary>
 internal sealed class PairClassifier(PairGraph graph, Entities entities, double threshold, bool classifyEarly)
 {
-    /// <summary>How much of the doubt that the values leave is removed when all neighbours match.</summary>
-    private const double ContextWeight = 0.5;
+    /// <summary>How much of the doubt that the values leave is removed when all neighbours match. Two papers by the same
+    /// authors have all neighbours in common too, so it is not much.</summary>
+    private const double ContextWeight = 0.2;
 
     private const int Several = -1;
 
@@ -23,21 +24,24 @@ internal sealed class PairClassifier(PairGraph graph, Entities entities, double 
     /// <summary>The pair's score if so many of its two resources' neighbours, taken together, are matched.</summary>
     public double ScoreWith(int pair, int matched)
     {
+        double values = graph.Pairs[pair].Score;
+        return values + ((1 - values) * ContextWeight * ShareOf(pair, matched));
+    }
+
+    public double ShareOf(int pair, int matched)
+    {
         (int left, int right) = graph.Ends(pair);
         (int first, int second) = (graph.Neighbours(left).Length, graph.Neighbours(right).Length);
-        double values = graph.Pairs[pair].Score;
-        return first == 0 || second == 0 ? values : values + ((1 - values) * ContextWeight * Math.Min(1, (double)matched / (first + second)));
+        return first == 0 || second == 0 ? 0 : Math.Min(1, (double)matched / (first + second));
     }
 
     /// <summary>Whether early classification can settle the pair for good: no match elsewhere would lift it far enough.</summary>
     public bool IsOutOfReach(int pair) => classifyEarly && ScoreWith(pair, int.MaxValue) < threshold;
 
-    public bool IsDuplicate(int pair) => Score(pair, classifyEarly) >= threshold;
-
-    public double Score(int pair) => Score(pair, stopEarly: false);
+    public bool IsDuplicate(int pair) => ScoreWith(pair, CountMatched(pair, classifyEarly)) >= threshold;
 
     /// <summary>Starts from the best case and counts down, so that it can stop as soon as the threshold is out of reach.</summary>
-    private double Score(int pair, bool stopEarly)
+    public int CountMatched(int pair, bool stopEarly)
     {
         (int left, int right) = graph.Ends(pair);
         int matched = graph.Neighbours(left).Length + graph.Neighbours(right).Length;
@@ -56,14 +60,15 @@ internal sealed class PairClassifier(PairGraph graph, Entities entities, double 
                 (long visit, int node) = _met[Slot(neighbour)];
                 bool isMatched = visit == _visit && (neighbour.IsOutgoing || node != neighbour.Node);
                 Comparisons++;
-                if (!isMatched && ScoreWith(pair, --matched) is var best && stopEarly && best < threshold)
+                matched -= isMatched ? 0 : 1;
+                if (!isMatched && stopEarly && ScoreWith(pair, matched) < threshold)
                 {
-                    return best;
+                    return matched;
                 }
             }
         }
 
-        return ScoreWith(pair, matched);
+        return matched;
     }
 
     private int Slot(Neighbour neighbour) => (2 * entities.Of(neighbour.Node)) + (neighbour.IsOutgoing ? 1 : 0);

@@ -4,7 +4,7 @@ namespace RdfDedup.Core.Context;
 
 /// <summary>A statement on a connect-path, as it was written.</summary>
 [MemoryPackable]
-internal sealed partial record PathStep(string Subject, string Predicate, string Object, bool ObjectIsLiteral);
+internal sealed partial record PathStep(Unit Unit, string Subject, string Predicate, string Object);
 
 /// <summary>A connect-path for people: its statements in order from the left resource to the right one.</summary>
 [MemoryPackable]

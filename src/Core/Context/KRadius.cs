@@ -9,8 +9,8 @@ internal static class KRadius
     /// <summary>Beyond three rings the paper's unrelated nodes start to look alike.</summary>
     public const int MaxRadius = 3;
 
-    /// <summary>Formula 2: the more triples there are to each node, the more context is worth fetching.</summary>
-    public static int Radius(long triples, long nodes) => (int)Math.Clamp(Math.Floor(Math.Log2(4.0 * triples / Math.Max(nodes, 1))), 0, MaxRadius);
+    /// <summary>Formula 2: none where no triple links two entities, and a ring more for each quarter of a link per resource.</summary>
+    public static int Radius(GraphSize size) => (int)Math.Min(MaxRadius, Math.Ceiling(4.0 * size.Links / Math.Max(size.Resources, 1)));
 
     /// <summary>The similarity of two subgraphs that are the same in every ring.</summary>
     public static double MaxSimilarity(int radius) => Enumerable.Range(1, radius).Sum(ring => 1.0 / ring);
@@ -18,7 +18,7 @@ internal static class KRadius
     /// <summary>The similarity of each pair's subgraphs.</summary>
     public static async Task<float[]> CompareAsync(IReadOnlyList<ScoredPair> pairs, int radius, Neighbourhoods graph, ResolvedNodes resolved)
     {
-        Subgraph[] subgraphs = [.. pairs.SelectMany(pair => new[] { pair.Left, pair.Right }).Distinct().Select(key => new Subgraph(key, graph))];
+        Subgraph[] subgraphs = [.. ScoredPair.Resources(pairs).Select(key => new Subgraph(key, graph))];
         for (int ring = 0; ring < radius; ring++)
         {
             await Subgraph.ExtendAsync(subgraphs, graph);

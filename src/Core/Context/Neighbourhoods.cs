@@ -4,9 +4,7 @@ namespace RdfDedup.Core.Context;
 internal readonly record struct Neighbourhood(Unit[] Units, bool IsHub, bool IsDescribed);
 
 /// <summary>The part of the graph that one batch of pairs has reached so far.</summary>
-/// <param name="fetch">Asks the slices.</param>
-/// <param name="hubLimit">A node with a larger degree is no evidence, and nothing grows through it.</param>
-internal sealed class Neighbourhoods(FetchUnits fetch, int hubLimit)
+internal sealed class Neighbourhoods(FetchUnits fetch, ContextScope scope)
 {
     private readonly Dictionary<ulong, Neighbourhood> _known = [];
 
@@ -24,7 +22,7 @@ internal sealed class Neighbourhoods(FetchUnits fetch, int hubLimit)
 
         var degrees = new int[missing.Length];
         var units = new List<Unit>?[missing.Length];
-        foreach (UnitBatch batch in await fetch(missing, hubLimit))
+        foreach (UnitBatch batch in await fetch(missing, scope.HubLimit))
         {
             int start = 0;
             foreach (NodeCounts node in batch.Nodes)
@@ -40,11 +38,11 @@ internal sealed class Neighbourhoods(FetchUnits fetch, int hubLimit)
 
         for (int i = 0; i < missing.Length; i++)
         {
-            _known[missing[i]] = Assemble(missing[i], units[i], degrees[i] > hubLimit);
+            _known[missing[i]] = Assemble(missing[i], units[i], degrees[i] > scope.HubLimit);
         }
     }
 
-    private static Neighbourhood Assemble(ulong node, List<Unit>? units, bool isHub)
+    private Neighbourhood Assemble(ulong node, List<Unit>? units, bool isHub)
     {
         if (units is null)
         {
@@ -58,7 +56,7 @@ internal sealed class Neighbourhoods(FetchUnits fetch, int hubLimit)
         for (int i = 0; i < units.Count; i++)
         {
             isDescribed |= units[i].Subject == node;
-            if ((!isHub || units[i].Subject == node) && (kept == 0 || units[i] != units[kept - 1]))
+            if ((!isHub || units[i].Subject == node) && !scope.Ignored.Contains(units[i].Predicate) && (kept == 0 || units[i] != units[kept - 1]))
             {
                 units[kept++] = units[i];
             }

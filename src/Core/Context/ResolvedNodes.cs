@@ -1,5 +1,4 @@
 using MemoryPack;
-using RdfDedup.Core.Similarity;
 
 namespace RdfDedup.Core.Context;
 
@@ -7,16 +6,11 @@ namespace RdfDedup.Core.Context;
 [MemoryPackable]
 internal sealed partial record ResolvedNodes(ulong[] Keys, ulong[] Entities)
 {
-    public static ResolvedNodes Of(IReadOnlyCollection<ScoredPair> matches)
+    public static ResolvedNodes Of(IReadOnlyList<ulong[]> entities)
     {
-        ulong[] keys = [.. matches.SelectMany(pair => new[] { pair.Left, pair.Right }).Distinct().Order()];
-        var entities = new DisjointSets(keys.Length);
-        foreach (ScoredPair pair in matches)
-        {
-            entities.Union(Array.BinarySearch(keys, pair.Left), Array.BinarySearch(keys, pair.Right));
-        }
-
-        return new ResolvedNodes(keys, [.. keys.Select((_, position) => keys[entities.Find(position)])]);
+        var resolved = new ResolvedNodes([.. entities.SelectMany(members => members)], [.. entities.SelectMany(members => members.Select(_ => members[0]))]);
+        Array.Sort(resolved.Keys, resolved.Entities);
+        return resolved;
     }
 
     public ulong EntityOf(ulong node) => Array.BinarySearch(Keys, node) is >= 0 and int position ? Entities[position] : node;

@@ -38,7 +38,7 @@ internal readonly record struct Unit(ulong Subject, ulong Object, ulong SharedOb
     public static Unit? Of(in Statement statement, Description owner, bool isNested, ReadOnlySpan<byte> ownerName, ByteBuffer scratch)
     {
         ulong subject = isNested ? KeyOf(statement.Subject, owner.Source, scratch) : owner.Key;
-        uint predicate = (uint)XxHash3.HashToUInt64(NamePattern.LocalName(statement.Predicate) is { IsEmpty: false } local ? local : statement.Predicate);
+        uint predicate = HashPredicate(statement.Predicate);
         Node value = statement.Object;
         if (value.IsLiteral)
         {
@@ -50,6 +50,8 @@ internal readonly record struct Unit(ulong Subject, ulong Object, ulong SharedOb
         ulong shared = value.Kind == NodeKind.Iri && owner.Source != 0 ? ResourceKey.Of(value.Value) : target;
         return new Unit(subject, target, shared, predicate, IsVocabulary(statement) ? UnitKind.Vocabulary : UnitKind.Link);
     }
+
+    public static uint HashPredicate(ReadOnlySpan<byte> name) => (uint)XxHash3.HashToUInt64(NamePattern.LocalName(name) is { IsEmpty: false } local ? local : name);
 
     /// <summary>The end of the unit that is not <paramref name="node"/>.</summary>
     public ulong Other(ulong node) => Subject == node ? Object : Subject;

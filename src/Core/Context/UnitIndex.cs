@@ -50,7 +50,7 @@ internal sealed class UnitIndex
         _objects = Array.ConvertAll(_units, unit => unit.Object);
         _byObject = [.. Enumerable.Range(0, distinct)];
         Array.Sort(_objects, _byObject);
-        Size = new GraphSize(_descriptions.Length, distinct, _units.Count(unit => unit.Kind == UnitKind.Link));
+        Size = new GraphSize(_descriptions.Length, _units.Count(unit => unit.Kind == UnitKind.Link));
     }
 
     private delegate void UnitVisitor(Unit unit, in Statement statement);
@@ -106,7 +106,7 @@ internal sealed class UnitIndex
         {
             Visit(_descriptions[_owners[position]], new ByteBuffer(), (Unit unit, in Statement statement) => step ??= unit != wanted
                 ? null
-                : new PathStep(statement.Subject.ToString(), Encoding.UTF8.GetString(statement.Predicate), statement.Object.ToString(), statement.Object.IsLiteral));
+                : new PathStep(unit, statement.Subject.ToString(), Encoding.UTF8.GetString(statement.Predicate), statement.Object.ToString()));
         }
 
         return step;

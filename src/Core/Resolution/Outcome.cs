@@ -1,6 +1,7 @@
 using MemoryPack;
 using RdfDedup.Core.Context;
 using RdfDedup.Core.Decisions;
+using RdfDedup.Core.Methods;
 using RdfDedup.Core.Scoring;
 
 namespace RdfDedup.Core.Resolution;
@@ -37,6 +38,9 @@ internal sealed partial record Ruling(Ground Ground, float Threshold, Piece[] Pi
 /// <summary>A finished resolution, as its coordinator holds it: scores and decisions, but no descriptions.</summary>
 internal sealed record Outcome(Model Model, Roster Roster, Constraints Constraints, Edge[] Edges, Decision Decision)
 {
+    /// <summary>What the method made of each candidate, if it is one of the papers'.</summary>
+    public Finding[] Findings { get; init; } = [];
+
     public Cluster[] Clusters()
     {
         ILookup<int, Edge> matches = Decision.Matches.ToLookup(edge => Decision.Entities[edge.Left]);
@@ -60,6 +64,12 @@ internal sealed record Outcome(Model Model, Roster Roster, Constraints Constrain
     {
         float score = pieces.Sum(piece => piece.Share), threshold = Model.RuleOf(Roster[a].Class, Roster[b].Class).Threshold;
         long ends = Roster.EdgeOf(a, b, 0).Ends;
+        foreach (Finding finding in Findings.Where(finding => finding.Edge.Ends == ends))
+        {
+            pieces = [.. pieces, new Piece(PieceKind.Method, finding.Describe(Model.Request.Method), [], [], 0, MathF.Round(finding.Edge.Score - score, 6))];
+            score = finding.Edge.Score;
+        }
+
         Agglomeration claimed = Constraints.Start(Roster.Count, []), decided = Constraints.Start(Roster.Count, []);
         Decision.Matches.ForEach(edge => decided.Unite(edge.Left, edge.Right));
         Edge? scored = Edges.Where(edge => edge.Ends == ends).Cast<Edge?>().FirstOrDefault();

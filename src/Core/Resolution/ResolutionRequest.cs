@@ -1,4 +1,5 @@
 using MemoryPack;
+using RdfDedup.Core.Collective;
 using RdfDedup.Core.Decisions;
 using RdfDedup.Core.Indexing;
 using RdfDedup.Core.Portraits;
@@ -10,6 +11,10 @@ internal enum Method
 {
     Auto = 0,
     Values = 1,
+    Ksc = 2,
+    Path = 3,
+    Canopy = 4,
+    Collective = 5,
 }
 
 /// <summary>A predicate, and the one that it is to be read as.</summary>
@@ -38,6 +43,16 @@ internal sealed partial record ResolutionRequest
     public required Mapping[] Map { get; init; }
 
     public required Claim[] Known { get; init; }
+
+    /// <summary>How many pairs the collective method's queue buffers in memory. It changes no result.</summary>
+    public int QueueBuffer { get; init; } = StoredQueue.DefaultBufferSize;
+
+    /// <summary>Whether the collective method stops comparing a pair once it cannot match. It changes no result.</summary>
+    public bool ClassifyEarly { get; init; } = true;
+
+    /// <summary>Whether required context is left to the method, so that values are scored as if none were required.</summary>
+    [MemoryPackIgnore]
+    public bool MethodSuppliesContext => RequireContext && Method is Method.Ksc or Method.Path or Method.Canopy;
 
     [MemoryPackIgnore]
     public Choices Choices => new(Threshold, OneToOne, RequireContext);

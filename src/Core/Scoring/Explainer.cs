@@ -13,6 +13,7 @@ internal enum PieceKind
     Penalty = 4,
     Types = 5,
     Entity = 6,
+    Method = 7,
 }
 
 /// <summary>One piece of evidence about a pair. The shares of a pair's pieces add up to its score.</summary>

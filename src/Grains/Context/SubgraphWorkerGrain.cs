@@ -12,20 +12,20 @@ internal sealed class SubgraphWorkerGrain(IGrainContext context, IGrainFactory f
     private readonly string _name = context.GrainId.Key.ToString();
     private CollectionGrains? _grains;
 
-    public async Task<float[]> CompareAsync(Batch<ScoredPair> pairs, int radius, ResolvedNodes resolved, int hubLimit) =>
-        await KRadius.CompareAsync(pairs.Items, radius, await GraphAsync(hubLimit), resolved);
+    public async Task<float[]> CompareAsync(Batch<ScoredPair> pairs, int radius, ResolvedNodes resolved, ContextScope scope) =>
+        await KRadius.CompareAsync(pairs.Items, radius, await GraphAsync(scope), resolved);
 
-    public async Task<float[]> GetResistancesAsync(Batch<ScoredPair> pairs, int hubLimit) => Array.ConvertAll(
-        await PathFinder.FindAsync(pairs.Items, await GraphAsync(hubLimit)), path => (float)(path?.Resistance ?? double.PositiveInfinity));
+    public async Task<float[]> GetResistancesAsync(Batch<ScoredPair> pairs, ContextScope scope) => Array.ConvertAll(
+        await PathFinder.FindAsync(pairs.Items, await GraphAsync(scope)), path => (float)(path?.Resistance ?? double.PositiveInfinity));
 
-    public async Task<Batch<ResourceLink>> GetLinksAsync(ulong[] resources, int hubLimit) =>
-        new(await ResourceLink.AroundAsync(resources, await GraphAsync(hubLimit)));
+    public async Task<Batch<ResourceLink>> GetLinksAsync(ulong[] resources, ContextScope scope) =>
+        new(await ResourceLink.AroundAsync(resources, await GraphAsync(scope)));
 
-    public async Task<Connection?> ConnectAsync(ulong left, ulong right)
+    public async Task<Connection?> ConnectAsync(ulong left, ulong right, string[] ignore)
     {
         CollectionGrains grains = await GrainsAsync();
         var size = GraphSize.Sum(await grains.AskAllAsync(slice => slice.GetSizeAsync()));
-        if (await PathFinder.FindAsync([new ScoredPair(left, right, 0)], await GraphAsync(size.HubLimit)) is not [{ } path])
+        if (await PathFinder.FindAsync([new ScoredPair(left, right, 0)], await GraphAsync(ContextScope.Of(size, ignore))) is not [{ } path])
         {
             return null;
         }
@@ -40,9 +40,9 @@ internal sealed class SubgraphWorkerGrain(IGrainContext context, IGrainFactory f
     private async ValueTask<CollectionGrains> GrainsAsync() =>
         _grains ??= new CollectionGrains(factory, _name, await factory.GetGrain<ICollectionGrain>(_name).GetSettingsAsync());
 
-    private async ValueTask<Neighbourhoods> GraphAsync(int hubLimit)
+    private async ValueTask<Neighbourhoods> GraphAsync(ContextScope scope)
     {
         CollectionGrains grains = await GrainsAsync();
-        return new Neighbourhoods((nodes, limit) => grains.AskAllAsync(slice => slice.GetUnitsAsync(nodes, limit)), hubLimit);
+        return new Neighbourhoods((nodes, limit) => grains.AskAllAsync(slice => slice.GetUnitsAsync(nodes, limit)), scope);
     }
 }

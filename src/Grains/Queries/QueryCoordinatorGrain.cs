@@ -44,7 +44,8 @@ internal sealed class QueryCoordinatorGrain(IGrainContext context, IGrainFactory
         return await SearchAsync(await _collection.GetViewAsync(), terms, query, start);
     }
 
-    public Task<Connection?> ConnectAsync(ulong left, ulong right) => factory.GetGrain<ISubgraphWorkerGrain>(_name).ConnectAsync(left, right);
+    public Task<Connection?> ConnectAsync(ulong left, ulong right, string[] ignore) =>
+        factory.GetGrain<ISubgraphWorkerGrain>(_name).ConnectAsync(left, right, ignore);
 
     private CollectionGrains GrainsOf(View view) => _grains ??= new CollectionGrains(factory, _name, view.Settings);
 

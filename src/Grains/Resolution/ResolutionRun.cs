@@ -2,9 +2,11 @@ using RdfDedup.Core.Context;
 using RdfDedup.Core.Decisions;
 using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Methods;
 using RdfDedup.Core.Portraits;
 using RdfDedup.Core.Resolution;
 using RdfDedup.Core.Scoring;
+using RdfDedup.Grains.Methods;
 using RdfDedup.Interfaces.Collections;
 using RdfDedup.Interfaces.Resolution;
 
@@ -54,7 +56,7 @@ internal sealed class ResolutionRun(CollectionGrains collection, ResolutionReque
         var roster = new Roster(painted, request.IsLink);
         var constraints = new Constraints(roster, [.. enrolled.SelectMany(part => part.Claims), .. request.Known]);
 
-        var weights = Weights.Untrained(vocabulary, request.IsLink, request.RequireContext);
+        var weights = Weights.Untrained(vocabulary, request.IsLink, request.RequireContext && !request.MethodSuppliesContext);
         keys = Array.ConvertAll(painted, participant => participant.Key);
         Edge[] edges = roster.Edges(await InBatchesAsync("finding candidates", keys, key => key, ResourcesPerCall, (grain, some) => grain.SearchAsync(some, weights)));
         await Task.WhenAll(_grains.Postings.Select(grain => grain.CloseAsync()));
@@ -63,18 +65,17 @@ internal sealed class ResolutionRun(CollectionGrains collection, ResolutionReque
         (Weights learned, edges) = await new Learner(roster, constraints, _grains.GetPortraitsAsync, ScoreAsync).LearnAsync(weights, edges, cancellation);
 
         report("deciding", 0, 0);
-        var decider = new Decider(roster, constraints, request.Choices);
-        var model = new Model(shared, vocabulary, learned, decider.Derive(edges, learned.Families));
-        edges = await VerifyAsync(model, roster, edges);
-        return new Outcome(model, roster, constraints, edges, decider.Decide(edges, model.Rules));
-    }
+        var byValues = new Decider(roster, constraints, request.Choices with { RequireContext = learned.RequireContext });
+        var model = new Model(shared, vocabulary, learned, byValues.Derive(edges, learned.Families));
+        Finding[] findings = [];
+        if (request.Method is not (Method.Auto or Method.Values))
+        {
+            findings = await new MethodRun(collection, model, roster, report, cancellation).RunAsync(edges, () => byValues.Decide(edges, model.Rules));
+            edges = Finding.Edges(findings);
+        }
 
-    /// <summary>Lets the request's method change the scores, once the thresholds are derived and before anything is decided.</summary>
-    private Task<Edge[]> VerifyAsync(Model model, Roster roster, Edge[] edges) => request.Method switch
-    {
-        Method.Auto or Method.Values => Task.FromResult(edges),
-        _ => throw new ArgumentOutOfRangeException(nameof(model), $"There is no method {request.Method} for {roster.Count} resources."),
-    };
+        return new Outcome(model, roster, constraints, edges, new Decider(roster, constraints, request.Choices).Decide(edges, model.Rules)) { Findings = findings };
+    }
 
     private async Task<Enrolment[]> EnrolAsync()
     {

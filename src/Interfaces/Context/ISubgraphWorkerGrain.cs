@@ -10,17 +10,17 @@ internal interface ISubgraphWorkerGrain : IGrainWithStringKey
 {
     /// <summary>The similarity of each pair's K-radius subgraphs.</summary>
     [Alias("compare")]
-    Task<float[]> CompareAsync(Batch<ScoredPair> pairs, int radius, ResolvedNodes resolved, int hubLimit);
+    Task<float[]> CompareAsync(Batch<ScoredPair> pairs, int radius, ResolvedNodes resolved, ContextScope scope);
 
     /// <summary>The resistance of each pair's connect-path; infinite where there is none.</summary>
     [Alias("resistances")]
-    Task<float[]> GetResistancesAsync(Batch<ScoredPair> pairs, int hubLimit);
+    Task<float[]> GetResistancesAsync(Batch<ScoredPair> pairs, ContextScope scope);
 
     /// <summary>The links that leave or reach the resources, other than those of hubs.</summary>
     [Alias("links")]
-    Task<Batch<ResourceLink>> GetLinksAsync([Immutable] ulong[] resources, int hubLimit);
+    Task<Batch<ResourceLink>> GetLinksAsync([Immutable] ulong[] resources, ContextScope scope);
 
     /// <summary>One pair's connect-path, spelled out; null if there is none.</summary>
     [Alias("connect")]
-    Task<Connection?> ConnectAsync(ulong left, ulong right);
+    Task<Connection?> ConnectAsync(ulong left, ulong right, [Immutable] string[] ignore);
 }

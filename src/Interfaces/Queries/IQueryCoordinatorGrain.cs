@@ -21,5 +21,5 @@ internal interface IQueryCoordinatorGrain : IGrainWithStringKey
 
     /// <summary>The connect-path between two resources, or null if they have none.</summary>
     [Alias("connect")]
-    Task<Connection?> ConnectAsync(ulong left, ulong right);
+    Task<Connection?> ConnectAsync(ulong left, ulong right, [Immutable] string[] ignore);
 }

@@ -48,7 +48,8 @@ internal static class CollectiveExperiment
         var planted = PlantedPairs.Generate(setting.Size, setting.DuplicateRatio, setting.Connectivity);
         GC.Collect();
         double start = CpuSeconds;
-        var queue = new StoredQueue(pages.Store);
+        var run = Guid.NewGuid();
+        var queue = new StoredQueue(new PageStore((page, entries) => pages.WriteAsync(run, page, entries), page => pages.TakeAsync(run, page)));
         var resolver = new CollectiveResolver(new PairGraph(planted.Pairs, planted.Links), queue, PlantedPairs.Threshold, setting.ClassifyEarly);
         double setup = CpuSeconds - start;
         while (await resolver.StepAsync())
@@ -57,7 +58,7 @@ internal static class CollectiveExperiment
 
         int found = resolver.Matches().Count();
         double resolution = CpuSeconds - start - setup;
-        await pages.ClearAsync();
+        await pages.EndAsync(run);
         return FormattableString.Invariant(
             $"| {setting.Size:N0} | {planted.Duplicates:N0} | {setting.Connectivity} | {(setting.ClassifyEarly ? "on" : "off")} | {found:N0} | {resolver.Classifications:N0} ")
             + FormattableString.Invariant($"| {resolver.Comparisons:N0} | {queue.PeakInMemory * sizeof(ulong) / 1024:N0} KB | {setup:F2} s | {resolution:F2} s |");

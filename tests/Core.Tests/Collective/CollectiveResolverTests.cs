@@ -11,7 +11,7 @@ public sealed class CollectiveResolverTests
     private const double Threshold = 0.7;
 
     private static readonly Gen<PairGraph> Graphs = Gen.Select(
-        Gen.Select(Gen.ULong[0, 59], Gen.ULong[0, 59], Gen.Float[0.3f, 0.75f]).Array[0, 300],
+        Gen.Select(Gen.ULong[0, 59], Gen.ULong[0, 59], Gen.Float[0.58f, 0.71f]).Array[0, 300],
         Gen.Select(Gen.ULong[0, 64], Gen.ULong[0, 64]).Array[0, 120],
         (pairs, links) => new PairGraph(
             pairs.Where(pair => pair.Item1 < pair.Item2).DistinctBy(pair => (pair.Item1, pair.Item2)).Select(pair => new ScoredPair(pair.Item1, pair.Item2, pair.Item3)),
@@ -21,11 +21,12 @@ public sealed class CollectiveResolverTests
     public async Task Matching_two_actors_raises_their_movies_and_those_raise_the_next_pair()
     {
         var graph = new SmallGraph(["a1 playsIn m1", "a1' playsIn m1'", "m1 by s1", "m1' by s1'", "s1 a Studio", "s1' a Studio", "a2 playsIn m2", "a2' playsIn m2'"]);
-        ScoredPair actors = Pair("a1", "a1'", 0.9f), movies = Pair("m1", "m1'", 0.65f), studios = Pair("s1", "s1'", 0.6f), others = Pair("a2", "a2'", 0.69f);
+        ScoredPair actors = Pair("a1", "a1'", 0.9f), movies = Pair("m1", "m1'", 0.68f), studios = Pair("s1", "s1'", 0.64f), others = Pair("a2", "a2'", 0.69f);
+        PairGraph pairs = await graph.WithPairs(actors, movies, studios, others);
 
-        CollectiveResolver resolver = await Run(await graph.WithPairs(actors, movies, studios, others));
+        CollectiveResolver resolver = await Run(pairs);
 
-        Assert.Equal(new[] { actors.Left, movies.Left, studios.Left }.Order(), resolver.Matches().Select(pair => pair.Left));
+        Assert.Equal(new[] { actors.Left, movies.Left, studios.Left }.Order(), resolver.Matches().Select(pair => pairs.Pairs[pair].Left));
         Assert.Equal(4, resolver.Classifications);
         Assert.Empty((await Run(await graph.WithPairs(movies, studios, others))).Matches());
     }
@@ -35,9 +36,9 @@ public sealed class CollectiveResolverTests
     {
         var graph = new SmallGraph(["p author a", "p author b", "a a Person", "b a Person", "x publisher acme", "y publisher acme"]);
 
-        CollectiveResolver resolver = await Run(await graph.WithPairs(Pair("a", "b", 0.69f), Pair("x", "y", 0.69f)));
+        PairGraph pairs = await graph.WithPairs(Pair("a", "b", 0.69f), Pair("x", "y", 0.69f));
 
-        Assert.Equal(Pair("x", "y").Left, Assert.Single(resolver.Matches()).Left);
+        Assert.Equal(Pair("x", "y").Left, pairs.Pairs[Assert.Single((await Run(pairs)).Matches())].Left);
     }
 
     [Fact]
@@ -67,18 +68,18 @@ public sealed class CollectiveResolverTests
             }
         }
 
-        Assert.Equal(matched.Select(pair => graph.Pairs[pair] with { Score = (float)classifier.Score(pair) }), (await Run(graph)).Matches());
+        Assert.Equal(matched, (await Run(graph)).Matches());
     });
 
     [Fact]
     public async Task Early_classification_stops_at_the_neighbour_that_puts_the_threshold_out_of_reach()
     {
         var graph = new PairGraph(
-            [new(1, 2, 0.52f), new(3, 4, 0.1f)],
+            [new(1, 2, 0.65f), new(3, 4, 0.1f)],
             [.. Enumerable.Range(0, 40).Select(i => new ResourceLink((ulong)(1 + (i % 4)), (ulong)(100 + i), 1))]);
 
-        // The first pair needs 15 of its 20 neighbours, give or take rounding. The second is hopeless from the start.
-        Assert.InRange((await Run(graph)).Comparisons, 5, 6);
+        // The first pair needs 15 of its 20 neighbours, so six misses settle it. The second is hopeless from the start.
+        Assert.Equal(6, (await Run(graph)).Comparisons);
         Assert.Equal(40, (await Run(graph, classifyEarly: false)).Comparisons);
     }
 
@@ -87,7 +88,7 @@ public sealed class CollectiveResolverTests
     {
         const int Count = 20_000;
         var graph = new PairGraph(
-            Enumerable.Range(1, Count).SelectMany(i => new ScoredPair[] { new(0, (ulong)i, 0.9f), new((ulong)(Count + i), (ulong)(Count + i + 1), 0.6f) }),
+            Enumerable.Range(1, Count).SelectMany(i => new ScoredPair[] { new(0, (ulong)i, 0.9f), new((ulong)(Count + i), (ulong)(Count + i + 1), 0.65f) }),
             [.. Enumerable.Range(1, Count).Select(i => new ResourceLink((ulong)(Count + i), (ulong)i, 1))]);
 
         CollectiveResolver resolver = await Run(graph);

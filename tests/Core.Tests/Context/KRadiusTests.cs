@@ -95,6 +95,15 @@ public sealed class KRadiusTests
         Assert.All(subgraph.Rings, ring => Assert.InRange(ring.Length, 1, Subgraph.MaxRing));
     }
 
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1, 1)]
+    [InlineData(400, 2)]
+    [InlineData(660, 3)]
+    [InlineData(50_000, 3)]
+    public void The_radius_grows_from_0_to_3_with_the_links_per_resource(int links, int radius) =>
+        Assert.Equal(radius, KRadius.Radius(new GraphSize(Resources: 1000, links)));
+
     private static string[] Paper(string n, string first, string second) =>
     [
         $"p{n} author smith{n}", $"p{n} author first{n}", $"p{n} author second{n}",
@@ -103,7 +112,7 @@ public sealed class KRadiusTests
 
     private static async Task<float[]> ByRadius(SmallGraph graph, string left, string right, params (string Node, string Entity)[] resolved)
     {
-        var entities = ResolvedNodes.Of([.. resolved.Select(pair => Pair(pair.Node, pair.Entity))]);
+        var entities = ResolvedNodes.Of([.. resolved.Select(pair => new[] { ResourceKey.Of(pair.Node), ResourceKey.Of(pair.Entity) })]);
         float[][] byRadius = await Task.WhenAll(Enumerable.Range(0, KRadius.MaxRadius + 1).Select(radius => KRadius.CompareAsync([Pair(left, right)], radius, graph.Open(), entities)));
         return Array.ConvertAll(byRadius, similarities => similarities[0]);
     }

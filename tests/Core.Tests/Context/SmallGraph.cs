@@ -32,10 +32,10 @@ internal sealed class SmallGraph
             UnitsFetched += batches.Sum(batch => batch.Units.Length);
             return Task.FromResult(batches);
         },
-        hubLimit);
+        new ContextScope(hubLimit, []));
 
     public async Task<PairGraph> WithPairs(params ScoredPair[] pairs) =>
-        new(pairs, await ResourceLink.AroundAsync([.. pairs.SelectMany(pair => new[] { pair.Left, pair.Right }).Distinct()], Open()));
+        new(pairs, await ResourceLink.AroundAsync(ScoredPair.Resources(pairs), Open()));
 
     public string Spell(Unit unit) =>
         _slices.Select(slice => slice.Spell(unit)).OfType<PathStep>().Select(step => $"{step.Subject} {step.Predicate} {step.Object}").First();
