@@ -34,7 +34,7 @@ public sealed class MethodTests(TestSilos silos)
     {
         RdfCollection collection = await silos.NewCollectionAsync(3);
         await collection.AddAsync(Bibliography.Citations(Papers, 'a') + Bibliography.Citations(Papers, 'b'));
-        ResolutionRequest request = new ResolutionOptions { Method = ResolutionMethod.Collective, Threshold = 0.95 }.ToRequest(isLink: false);
+        ResolutionRequest request = new ResolutionOptions { Method = ResolutionMethod.Collective, Threshold = 0.99 }.ToRequest(isLink: false);
         async Task<Outcome> RunAsync(ResolutionRequest asked) =>
             await new ResolutionRun(await collection.OpenAsync(Cancellation), asked, (_, _, _) => { }, Cancellation).RunAsync();
 
