@@ -54,9 +54,8 @@ internal sealed class Indexer(CollectionGrains grains)
 
     private void CatchUpInBackground()
     {
-        if (_searched && !_backlog.IsEmpty)
+        if (_searched && !_running && !_backlog.IsEmpty)
         {
-            // A round that fails goes back into the backlog, for the next caller to try.
             NextRound().Ignore();
         }
     }
@@ -81,6 +80,12 @@ internal sealed class Indexer(CollectionGrains grains)
             Task round = RunRoundAsync();
             await round.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             waiting.SetFromTask(round);
+
+            // A round that failed waits in the backlog for the next caller. Trying again unasked would spin on a damaged slice.
+            if (round.IsCompletedSuccessfully && !_backlog.IsEmpty)
+            {
+                NextRound().Ignore();
+            }
         }
 
         _running = false;
