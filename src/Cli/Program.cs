@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RdfDedup.Cli.Collections;
+using RdfDedup.Cli.Entities;
 using RdfDedup.Cli.Files;
 using RdfDedup.Cli.Merging;
 using RdfDedup.Cli.Near;
@@ -18,6 +19,12 @@ var root = new RootCommand("Finds duplicate resources in RDF: what is nearly the
     new RemoveCommand(),
     new QueryCommand(),
     new SearchCommand(),
+    new ResolveCommand(),
+    new EntitiesCommand(),
+    new PairsCommand(),
+    new MatchStoredCommand(),
+    new VerdictCommand(),
+    new ChangesCommand(),
     new StatusCommand(),
     new ExportCommand(),
     new ServeCommand(),

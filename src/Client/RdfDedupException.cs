@@ -30,6 +30,9 @@ public enum RdfDedupError
 
     /// <summary>The cluster key is missing or wrong.</summary>
     Unauthorized = 7,
+
+    /// <summary>The collection has no entities: it was never resolved, or its first resolution has not ended.</summary>
+    NotResolved = 8,
 }
 
 /// <summary>A failure whose message names the place, the cause and the way out.</summary>
@@ -72,6 +75,7 @@ public sealed class RdfDedupException : Exception
         ErrorKind.StoreNewer => RdfDedupError.StoreNewer,
         ErrorKind.StoreDamaged => RdfDedupError.StoreDamaged,
         ErrorKind.Unauthorized => RdfDedupError.Unauthorized,
+        ErrorKind.NotResolved => RdfDedupError.NotResolved,
         _ => RdfDedupError.Unavailable,
     };
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RdfDedup.Cli.Entities;
 using RdfDedup.Cli.Near;
 using RdfDedup.Cli.Reading;
 using RdfDedup.Cli.Running;
@@ -16,6 +17,7 @@ internal sealed class AddCommand : Command
     private readonly Argument<string[]> _files = ReadingOptions.Files();
     private readonly Option<bool> _append = new("--append") { Description = "Add to stored descriptions instead of replacing them." };
     private readonly Option<int?> _slices = new("--slices") { Description = "Into how many parts a new collection is split. [default: 32]", HelpName = "N" };
+    private readonly Option<bool> _noWait = Waiting.Option();
     private readonly StoreOptions _store = new();
     private readonly RepresentationOptions _representation = new();
     private readonly ReadingOptions _reading = new();
@@ -27,6 +29,7 @@ internal sealed class AddCommand : Command
         Add(_files);
         _store.AddTo(this);
         Add(_append);
+        Add(_noWait);
         _representation.AddTo(this);
         Add(_slices);
         _reading.AddTo(this);
@@ -58,5 +61,9 @@ internal sealed class AddCommand : Command
         long resources = await collection.AddAsync(input.Collected, new AddOptions { Append = parsed.GetValue(_append), Progress = progress }, cancellation);
         progress.Dispose();
         Terminal.Say($"{Terminal.Count(input.Report.Statements, "triple")}, {Terminal.Count(resources, "resource")} stored in '{collection.Name}'");
+        if (exists && !parsed.GetValue(_noWait))
+        {
+            await Waiting.AfterWriteAsync(collection, cancellation);
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RdfDedup.Cli.Entities;
 using RdfDedup.Cli.Output;
 using RdfDedup.Cli.Reading;
 using RdfDedup.Cli.Running;
@@ -14,6 +15,7 @@ internal sealed class ExportCommand : Command
     private readonly Option<string> _path = LinkOutputOptions.PathOption();
     private readonly Option<string> _format = new("--format") { HelpName = "nt|nq", Description = "nt drops the names of graphs. By default it follows -o's extension; else nq." };
     private readonly Option<string> _base = ReadingOptions.BaseOption("What table rows' IRIs are minted under.");
+    private readonly Option<bool> _merged = new("--merged") { Description = "In a resolved collection, give each entity one IRI, as 'merge' does." };
     private readonly StoreOptions _store = new();
 
     public ExportCommand()
@@ -21,7 +23,7 @@ internal sealed class ExportCommand : Command
     {
         ReadingOptions.Require(_format, name => name is "nt" or "nq", "nt or nq");
         _store.AddTo(this);
-        Array.ForEach<Option>([_path, _format, _base], Add);
+        Array.ForEach<Option>([_path, _format, _base, _merged], Add);
         SetAction(RunAsync);
     }
 
@@ -32,9 +34,17 @@ internal sealed class ExportCommand : Command
         await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
         var writer = new StatementWriter(output.Stream, quads, parsed.GetValue(_base), keepBlankLabels: true);
         long statements = 0;
-        await foreach (DescriptionBlock block in store.Collection.ScanAsync(cancellation))
+        if (parsed.GetValue(_merged))
         {
-            statements += block.WriteTo(writer);
+            await Waiting.UntilCurrentAsync(store.Collection, cancellation);
+            statements = (await store.Collection.GetMergedAsync(cancellation)).WriteTo(writer, withGraphs: true, cancellation);
+        }
+        else
+        {
+            await foreach (DescriptionBlock block in store.Collection.ScanAsync(cancellation))
+            {
+                statements += block.WriteTo(writer);
+            }
         }
 
         writer.Flush();

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RdfDedup.Cli.Entities;
 using RdfDedup.Cli.Running;
 using RdfDedup.Cli.Stores;
 
@@ -9,22 +10,27 @@ internal sealed class RemoveCommand : Command
 {
     private const int MostNamed = 5;
     private readonly Argument<string[]> _ids = new("IRI") { Arity = ArgumentArity.OneOrMore, Description = "The resources; - reads them from standard input, one a line." };
+    private readonly Option<bool> _noWait = Waiting.Option();
     private readonly StoreOptions _store = new();
 
     public RemoveCommand()
         : base("remove", "Remove stored resources.")
     {
-        _ids.Validators.Add(result =>
-        {
-            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } flag)
-            {
-                result.AddError($"Unknown option '{flag.Value}'.");
-            }
-        });
+        RefuseOptions(_ids);
         Add(_ids);
         _store.AddTo(this);
+        Add(_noWait);
         SetAction(RunAsync);
     }
+
+    /// <summary>Keeps a misspelt option from being taken for an id.</summary>
+    public static void RefuseOptions(Argument<string[]> ids) => ids.Validators.Add(result =>
+    {
+        if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } flag)
+        {
+            result.AddError($"Unknown option '{flag.Value}'.");
+        }
+    });
 
     /// <summary>An IRI may be given in the brackets that N-Triples puts around it.</summary>
     public static string BareId(string id) => id is ['<', .. string inner, '>'] ? inner : id;
@@ -45,6 +51,10 @@ internal sealed class RemoveCommand : Command
         }
 
         Terminal.Say($"{Terminal.Count(ids.Count - missing.Count, "resource")} removed from '{store.Collection.Name}'");
+        if (!parsed.GetValue(_noWait))
+        {
+            await Waiting.AfterWriteAsync(store.Collection, cancellation);
+        }
     }
 
     private static string[] ReadIds()

@@ -29,8 +29,34 @@ internal sealed class StatusCommand : Command
 
         foreach (string name in names)
         {
-            (string Name, string Value)[] rows = [.. Rows(await store.Client.GetCollection(name).GetStatusAsync(cancellation))];
+            RdfCollection collection = store.Client.GetCollection(name);
+            (string Name, string Value)[] rows = [.. Rows(await collection.GetStatusAsync(cancellation)), .. Rows(await collection.GetEntityStatusAsync(cancellation))];
             Console.Out.Write($"{name}\n{string.Concat(rows.Select(row => $"  {row.Name,-10} {row.Value}\n"))}");
+        }
+    }
+
+    private static IEnumerable<(string Name, string Value)> Rows(EntityStatus status)
+    {
+        yield return ("entities", status.IsResolved ? status.Entities.ToString(CultureInfo.InvariantCulture) : "not resolved");
+        if (status.IsResolved)
+        {
+            yield return ("backlog", status.Backlog.ToString(CultureInfo.InvariantCulture));
+            yield return ("changes", status.LastChange.ToString(CultureInfo.InvariantCulture));
+        }
+
+        if (status.IsResolved || status.Verdicts > 0)
+        {
+            yield return ("verdicts", status.Verdicts.ToString(CultureInfo.InvariantCulture));
+        }
+
+        if (status.Running is { } running)
+        {
+            yield return ("resolving", running.Total > 0 ? $"{running.Stage}, {running.Done} of {running.Total}" : running.Stage);
+        }
+
+        if (status.Failure is { } failure)
+        {
+            yield return ("failure", failure);
         }
     }
 

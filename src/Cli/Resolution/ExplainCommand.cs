@@ -1,7 +1,10 @@
 using System.CommandLine;
 using System.Text;
+using RdfDedup.Cli.Collections;
+using RdfDedup.Cli.Entities;
 using RdfDedup.Cli.Reading;
 using RdfDedup.Cli.Running;
+using RdfDedup.Cli.Stores;
 using RdfDedup.Client;
 using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Rdf;
@@ -22,16 +25,19 @@ internal sealed class ExplainCommand : Command
 
     private readonly MatchingOptions _matching = new();
     private readonly ReadingOptions _reading = new();
+    private readonly StoreOptions _store = new();
 
     public ExplainCommand()
-        : base("explain", "Show why two resources are taken for the same thing, or are not.")
+        : base("explain", "Show why two resources are taken for the same thing, or are not: in files, or in a resolved collection.")
     {
+        _files.Arity = ArgumentArity.ZeroOrMore;
         Array.ForEach<Argument>([_first, _second, _files], Add);
         Add(_as);
         _matching.AddTo(this);
         Add(_matching.OneToOne);
         _reading.AddTo(this);
-        SetAction(RunAsync);
+        _store.AddTo(this);
+        SetAction((parsed, cancellation) => _store.IsGiven(parsed) ? RunOnStoreAsync(parsed, cancellation) : RunAsync(parsed, cancellation));
     }
 
     private static string IdOf(string written, OneOff loaded) => written is ['<', .. string iri, '>'] ? iri : NamePattern.Expand(written, loaded.Prefixes);
@@ -43,9 +49,31 @@ internal sealed class ExplainCommand : Command
         return keys.Chunk(2).Any(pair => pair.All(found.ContainsKey));
     }
 
+    private static void Write(Explanation explanation, bool isLink)
+    {
+        using var output = OutputFile.Open(null, [], null);
+        output.Stream.Write(Encoding.UTF8.GetBytes(ExplanationText.Of(explanation, isLink)));
+        output.Commit();
+    }
+
+    private async Task RunOnStoreAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        if ((parsed.GetValue(_files) is [_, ..] ? "FILE" : parsed.GetValue(_as) is not null ? _as.Name : _matching.FirstGiven(parsed)?.Name) is { } extra)
+        {
+            throw new CommandException($"A stored pair is explained as 'resolve' decided it, so {extra} does not apply. Leave it out, or leave out the store.", CommandRunner.BadUsage);
+        }
+
+        await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
+        await Waiting.UntilCurrentAsync(store.Collection, cancellation);
+        (string a, string b) = (RemoveCommand.BareId(parsed.GetRequiredValue(_first)), RemoveCommand.BareId(parsed.GetRequiredValue(_second)));
+        Write(await store.Collection.ExplainStoredAsync(a, b, cancellation), isLink: false);
+    }
+
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        string[] paths = parsed.GetRequiredValue(_files);
+        string[] paths = parsed.GetValue(_files) is [_, ..] given
+            ? given
+            : throw new CommandException("Say where the two resources are: in FILE, or in a store with --data DIR or --cluster.", CommandRunner.BadUsage);
         string? asked = parsed.GetValue(_as) ?? (parsed.GetValue(_matching.OneToOne) ? "link" : null);
         if (asked == "link" && paths.Length != 2)
         {
@@ -71,8 +99,6 @@ internal sealed class ExplainCommand : Command
             explanation = await loaded.Collection.ExplainAsync(a, b, options, isLink, cancellation);
         }
 
-        using var output = OutputFile.Open(null, [], null);
-        output.Stream.Write(Encoding.UTF8.GetBytes(ExplanationText.Of(explanation, isLink)));
-        output.Commit();
+        Write(explanation, isLink);
     }
 }

@@ -79,7 +79,7 @@ internal sealed class MatchCommand : Command
             + (summary.Rules is [] ? "" : Formats.Text.Printable.Escape($"; threshold: {string.Join(", ", summary.Rules.Take(MostRulesShown).Select(Describe))}")));
     }
 
-    private static string Write(ResolutionResult result, LinkOutput output, LinkWriteOptions options, CancellationToken cancellation)
+    public static string Write(ResolutionResult result, LinkOutput output, LinkWriteOptions options, CancellationToken cancellation)
     {
         string entities = Terminal.Count(result.Groups.Count, "entity", "entities");
         if (output.Format == LinkFormat.Groups)

@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text;
 using RdfDedup.Cli.Near;
 using RdfDedup.Cli.Reading;
 using RdfDedup.Cli.Running;
 using RdfDedup.Client;
 using RdfDedup.Core.Rdf;
+using RdfDedup.Core.Search;
 using RdfDedup.Formats;
 
 namespace RdfDedup.Cli.Resolution;
@@ -33,8 +35,9 @@ internal sealed class MatchingOptions
 
     public Option<bool> OneToOne { get; } = new("--one-to-one") { Description = "Give each resource at most one partner. By default the data decides." };
 
-    public void AddTo(Command command) =>
-        Array.ForEach<Option>([_method, _threshold, _requireContext, _known, _representation.Types, _representation.Ignore, _map], command.Add);
+    private Option[] All => [_method, _threshold, _requireContext, _known, _representation.Types, _representation.Ignore, _map];
+
+    public void AddTo(Command command) => Array.ForEach(All, command.Add);
 
     /// <summary>The files of known pairs, which the output must not replace.</summary>
     public Input[] KnownInputs(ParseResult parsed) => [.. (parsed.GetValue(_known) ?? []).Select(Input.FromArgument)];
@@ -58,8 +61,8 @@ internal sealed class MatchingOptions
 
         return (loaded, new ResolutionOptions
         {
-            Method = Enum.Parse<ResolutionMethod>(parsed.GetValue(_method) ?? "auto", ignoreCase: true),
-            Threshold = parsed.GetValue(_threshold) is { } threshold ? ParseThreshold(threshold) : null,
+            Method = MethodOf(parsed),
+            Threshold = ThresholdOf(parsed),
             OneToOne = sides.Count == 2 && parsed.GetValue(OneToOne),
             RequireContext = parsed.GetValue(_requireContext),
             Map = map,
@@ -68,9 +71,44 @@ internal sealed class MatchingOptions
         });
     }
 
+    /// <summary>The options that the flags ask for, held against a stored collection.</summary>
+    public async Task<ResolutionOptions> BindAsync(ParseResult parsed, RdfCollection collection, CancellationToken cancellation)
+    {
+        string[] types = parsed.GetValue(_representation.Types) ?? [], ignore = parsed.GetValue(_representation.Ignore) ?? [];
+        string[][] map = [.. (parsed.GetValue(_map) ?? []).Select(pair => pair.Split('='))];
+        await Vocabulary.CheckTypesAsync(types, [], collection, cancellation);
+        Usage[] usages = ignore.Length + map.Length == 0 ? [] : await collection.GetUsagesAsync(cancellation);
+        foreach (string name in ignore.Concat(map.SelectMany(pair => pair)).Distinct())
+        {
+            var pattern = new NamePattern([name]);
+            if (!usages.Any(usage => usage.Property is { } property && pattern.Matches(Encoding.UTF8.GetBytes(property))))
+            {
+                Terminal.Warn($"{name} matches no property of a resource in '{collection.Name}'.");
+            }
+        }
+
+        return new ResolutionOptions
+        {
+            Method = MethodOf(parsed),
+            Threshold = ThresholdOf(parsed),
+            RequireContext = parsed.GetValue(_requireContext),
+            Types = types,
+            Ignore = ignore,
+            Map = map.Reverse().DistinctBy(pair => pair[0]).ToDictionary(pair => pair[0], pair => pair[1]),
+            Known = [.. KnownInputs(parsed).SelectMany(input => ReadKnown(input, new ReadOptions(), hasTables: true, cancellation))],
+        };
+    }
+
+    /// <summary>The first of these flags that was given, or null.</summary>
+    public Option? FirstGiven(ParseResult parsed) => Array.Find([.. All, OneToOne], option => parsed.GetResult(option) is { Implicit: false });
+
+    private ResolutionMethod MethodOf(ParseResult parsed) => Enum.Parse<ResolutionMethod>(parsed.GetValue(_method) ?? "auto", ignoreCase: true);
+
+    private double? ThresholdOf(ParseResult parsed) => parsed.GetValue(_threshold) is { } threshold ? ParseThreshold(threshold) : null;
+
     private static double? ParseThreshold(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
-    private static IEnumerable<Verdict> ReadKnown(Input input, ReadOptions reading, bool hasTables, CancellationToken cancellation)
+    public static IEnumerable<Verdict> ReadKnown(Input input, ReadOptions reading, bool hasTables, CancellationToken cancellation)
     {
         LinkSet known = LinkReader.Read(input, reading.Lenient, hasTables ? reading.Base ?? RowIris.DefaultBase : null, cancellation);
         known.Report.Lines().ToList().ForEach(Terminal.Say);

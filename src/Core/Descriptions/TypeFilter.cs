@@ -1,3 +1,4 @@
+using RdfDedup.Core.Indexing;
 using RdfDedup.Core.Rdf;
 
 namespace RdfDedup.Core.Descriptions;
@@ -23,6 +24,13 @@ internal sealed class TypeFilter(IEnumerable<string> types)
         }
 
         return _types.IsEmpty;
+    }
+
+    /// <summary>The resources of some types in order of id, or all of them if none has such a type.</summary>
+    public static IEnumerable<Description> Prefer(IReadOnlyCollection<Description> descriptions, string[] types)
+    {
+        var filter = new TypeFilter(types);
+        return descriptions.Where((descriptions.Any(filter.Accepts) ? filter : new TypeFilter([])).Accepts).OrderBy(description => description.Id, IdOrder.Instance);
     }
 
     public static bool IsTyping(in Statement statement) =>

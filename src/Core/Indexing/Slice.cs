@@ -17,6 +17,9 @@ internal sealed class Slice(int number, CollectionSettings settings)
     private KeyMultiMap? _referrers;
     private UnitIndex? _units;
 
+    /// <summary>Kept only once somebody has asked for it.</summary>
+    private Journal? _journal;
+
     public CollectionSettings Settings { get; } = settings;
 
     public DescriptionSet Descriptions { get; } = new();
@@ -45,6 +48,19 @@ internal sealed class Slice(int number, CollectionSettings settings)
         Descriptions.Apply(block);
         _units = null;
     }
+
+    /// <summary>Notes in the journal what a block is about to change.</summary>
+    public void Announce(DescriptionBlock block, long version)
+    {
+        if (_journal is not null)
+        {
+            ulong[] changed = [.. block.Descriptions().Select(description => description.Key)];
+            _journal.Record(version, changed, [.. Descriptions.Find(changed).Concat(block.Descriptions()).SelectMany(_extractor.Links).Distinct()]);
+        }
+    }
+
+    /// <summary>What the commits after <paramref name="since"/> did. The slice is at <paramref name="version"/>.</summary>
+    public JournalPage ReadJournal(long since, long version) => (_journal ??= new Journal(version)).Read(since, version);
 
     public OwnTerms? OwnTermsOf(ulong key) => Descriptions.TryGet(key, out Description description) ? _extractor.Extract(description) : null;
 

@@ -61,6 +61,9 @@ internal sealed class Dossier
 
     public List<Fact> Facts { get; } = [];
 
+    /// <summary>The resource, and every other whose description it has asked for.</summary>
+    public IReadOnlyList<ulong> Visited => _visited;
+
     /// <summary>The links whose targets <see cref="Grow"/> will ask for. None are left once the dossier is complete.</summary>
     public IReadOnlyList<Reference> Ring => _ring;
 

@@ -1,5 +1,4 @@
 using RdfDedup.Core.Descriptions;
-using RdfDedup.Core.Indexing;
 
 namespace RdfDedup.Core.Representations;
 
@@ -12,12 +11,7 @@ internal sealed class UnstoredGraph(DescriptionCollector collected, Representati
         new DescriptionAssembler(collected, slices: 1).Blocks(0).SelectMany(block => block.Descriptions()).ToDictionary(description => description.Key);
 
     /// <summary>The resources of some types in order of id, or all of them if none has such a type.</summary>
-    public IEnumerable<Description> Subjects(string[] types)
-    {
-        var filter = new TypeFilter(types);
-        return _described.Values.Where((_described.Values.Any(filter.Accepts) ? filter : new TypeFilter([])).Accepts)
-            .OrderBy(description => description.Id, IdOrder.Instance);
-    }
+    public IEnumerable<Description> Subjects(string[] types) => TypeFilter.Prefer(_described.Values, types);
 
     public Task<ulong[][]> RepresentAsync(Description[] descriptions, CancellationToken cancellation) =>
         RepresentationBuilder.BuildAsync(Array.ConvertAll(descriptions, _extractor.Extract), rules.Depth, FetchAsync, cancellation);

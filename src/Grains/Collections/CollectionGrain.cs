@@ -7,6 +7,7 @@ using RdfDedup.Grains.Placement;
 using RdfDedup.Grains.Resources;
 using RdfDedup.Grains.Storage;
 using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Entities;
 using RdfDedup.Interfaces.Errors;
 
 namespace RdfDedup.Grains.Collections;
@@ -19,6 +20,7 @@ internal sealed class CollectionGrain(IGrainContext context, [FromKeyedServices(
     private readonly SegmentLog _log = new(storage, context.GrainId, "settings", (segments, _) => segments[0]);
     private readonly SemaphoreSlim _logGate = new(1);
     private Indexer? _indexer;
+    private Doorbell? _doorbell;
 
     public async Task<CollectionSettings> CreateAsync(CollectionSettings settings) => (await OpenAsync(settings)).Settings;
 
@@ -35,8 +37,12 @@ internal sealed class CollectionGrain(IGrainContext context, [FromKeyedServices(
         return indexer.Settings;
     }
 
-    public async Task ReportCommitsAsync(int slice, long from, long to, ulong[] keys) =>
-        await (await OpenAsync()).ReportCommitsAsync(slice, from, to, keys);
+    public async Task ReportCommitsAsync(int slice, long from, long to, ulong[] keys)
+    {
+        Indexer indexer = await OpenAsync();
+        (_doorbell ??= new Doorbell(GrainFactory.GetGrain<IEntitiesGrain>(_name))).Ring();
+        await indexer.ReportCommitsAsync(slice, from, to, keys);
+    }
 
     public void Dispose() => _logGate.Dispose();
 

@@ -68,6 +68,10 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
     public async Task<DescriptionBlock> ScanAsync(ulong from) =>
         DescriptionBlock.Split((await _store.OpenAsync()).Descriptions.From(from)).FirstOrDefault() ?? DescriptionBlock.Of([]);
 
+    public async Task<ulong[]> GetKeysAsync() => [.. (await _store.OpenAsync()).Descriptions.All.Select(description => description.Key)];
+
+    public async Task<JournalPage> GetJournalAsync(long since) => (await _store.OpenAsync(since)).ReadJournal(since, _store.Version);
+
     public async Task<Batch<OwnTerms?>> GetOwnTermsAsync(ulong[] keys) => new(Array.ConvertAll(keys, (await _store.OpenAsync()).OwnTermsOf));
 
     public async Task<ulong[]> GetReferrersAsync(ulong[] keys) => (await _store.OpenAsync()).ReferrersOf(keys);

@@ -98,6 +98,7 @@ internal sealed class SliceStore(SegmentLog log, ICollectionGrain collection, st
 
         DescriptionBlock block = staged.ToBlock();
         await log.AppendAsync(staged.Keys.Count == 0 ? [] : block.Bytes, operations);
+        slice.Announce(block, log.Version);
         slice.Apply(block);
         Version = log.Version;
         _unreported.UnionWith(staged.Keys);

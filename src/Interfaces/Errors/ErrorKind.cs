@@ -26,4 +26,7 @@ internal enum ErrorKind
 
     /// <summary>The work that the call waits for is under way. Ask again at once, for as long as it takes.</summary>
     Loading = 8,
+
+    /// <summary>The collection has no entities yet.</summary>
+    NotResolved = 9,
 }

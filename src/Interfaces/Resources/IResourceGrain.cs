@@ -44,6 +44,13 @@ internal interface IResourceGrain : IGrainWithStringKey
     [Alias("scan")]
     Task<DescriptionBlock> ScanAsync(ulong from);
 
+    [Alias("keys")]
+    Task<ulong[]> GetKeysAsync();
+
+    /// <summary>What the commits after a version did. The slice keeps a journal from the first call on; -1 asks for nothing else.</summary>
+    [Alias("journal")]
+    Task<JournalPage> GetJournalAsync(long since);
+
     [Alias("own-terms")]
     Task<Batch<OwnTerms?>> GetOwnTermsAsync([Immutable] ulong[] keys);
 

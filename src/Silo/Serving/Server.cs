@@ -53,7 +53,7 @@ internal sealed class Server : IAsyncDisposable
                 LoadShedding.AddTo(silo, options.MaxCallsPerSilo);
                 silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = options.ClusterName);
             });
-            builder.Services.AddSingleton(options).AddHostedService<Handover>().AddHostedService<WarmUp>();
+            builder.Services.AddSingleton(options).AddHostedService<Handover>().AddHostedService<WarmUp>().AddHostedService<EntityWatch>();
             builder.Services.AddSingleton(services => new RdfDedupClient(services.GetRequiredService<IGrainFactory>()));
             builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout);
             builder.Services.AddHttpApi(setup.Http);

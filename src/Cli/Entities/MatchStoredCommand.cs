@@ -1,0 +1,80 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json.Nodes;
+using RdfDedup.Cli.Near;
+using RdfDedup.Cli.Reading;
+using RdfDedup.Cli.Running;
+using RdfDedup.Cli.Stores;
+using RdfDedup.Client;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Formats;
+
+namespace RdfDedup.Cli.Entities;
+
+/// <summary><c>rdfdedup match</c>: the entities that some descriptions may be. Nothing is stored.</summary>
+internal sealed class MatchStoredCommand : Command
+{
+    private readonly Argument<string[]> _files = ReadingOptions.Files();
+    private readonly Option<int?> _top = new("--top") { Description = "The most entities for each resource. [default: 5]", HelpName = "N" };
+    private readonly Option<string[]> _types = new RepresentationOptions().Types;
+    private readonly StoreOptions _store = new();
+    private readonly RecordOptions _output = new();
+    private readonly ReadingOptions _reading = new();
+
+    public MatchStoredCommand()
+        : base("match", "Find the entities that descriptions may be, without storing them. --format jsonl adds the evidence.")
+    {
+        ReadingOptions.Require(_top, text => int.TryParse(text, out int top) && top > 0, "a whole number above 0");
+        Add(_files);
+        _store.AddTo(this);
+        Array.ForEach<Option>([_top, _types], Add);
+        _output.AddTo(this);
+        _reading.AddTo(this);
+        SetAction(RunAsync);
+    }
+
+    private static JsonObject JsonOf(EntityMatch match) => new()
+    {
+        ["resource"] = match.Resource.Id,
+        ["entity"] = match.Entity.Id,
+        ["member"] = match.Member.Id,
+        ["score"] = Math.Round(match.Score, 4),
+        ["threshold"] = Math.Round(match.Threshold, 4),
+        ["same"] = match.Same,
+        ["evidence"] = new JsonArray([.. match.Evidence.Select(piece => new JsonObject
+        {
+            ["kind"] = piece.Kind.ToString().ToLowerInvariant(),
+            ["property"] = piece.Property,
+            ["left"] = RecordOutput.ArrayOf(piece.Left),
+            ["right"] = RecordOutput.ArrayOf(piece.Right),
+            ["share"] = Math.Round(piece.Share, 4),
+        })]),
+    };
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        Input[] inputs = [.. parsed.GetRequiredValue(_files).Select(Input.FromArgument)];
+        using RecordOutput output = _output.Open(parsed, [.. inputs, .. _store.AsInputs(parsed)], "resource", "entity", "member", "score", "same", "label");
+        LoadedInput input;
+        using (var progress = new ProgressLine())
+        {
+            input = await LoadedInput.ReadAsync(new RdfSource(inputs, _reading.Bind(parsed)), new DescriptionCollector(), progress, cancellation);
+        }
+
+        await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
+        string[] types = parsed.GetValue(_types) ?? [];
+        await Vocabulary.CheckTypesAsync(types, [input], store.Collection, cancellation);
+        await Waiting.UntilCurrentAsync(store.Collection, cancellation);
+        var options = new MatchOptions { Types = Vocabulary.SpellOut(types, [input]) };
+        long candidates = 0, same = 0;
+        await foreach (EntityMatch match in store.Collection.MatchAsync(input.Collected, options with { Top = parsed.GetValue(_top) ?? options.Top }, cancellation))
+        {
+            (candidates, same) = (candidates + 1, same + (match.Same ? 1 : 0));
+            string score = match.Score.ToString("0.0000", CultureInfo.InvariantCulture);
+            output.Write(() => JsonOf(match), [[match.Resource.Id, match.Entity.Id, match.Member.Id, score, match.Same ? "yes" : "no", match.Member.Label]]);
+        }
+
+        output.Commit();
+        Terminal.Say($"{Terminal.Count(candidates, "candidate")}, {Terminal.Count(same, "match", "matches")}");
+    }
+}

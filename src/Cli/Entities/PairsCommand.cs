@@ -1,0 +1,35 @@
+using System.CommandLine;
+using RdfDedup.Cli.Output;
+using RdfDedup.Cli.Reading;
+using RdfDedup.Cli.Resolution;
+using RdfDedup.Cli.Running;
+using RdfDedup.Cli.Stores;
+using RdfDedup.Formats;
+
+namespace RdfDedup.Cli.Entities;
+
+/// <summary><c>rdfdedup pairs</c>: a resolved collection's duplicates, as <c>dedupe</c> writes them.</summary>
+internal sealed class PairsCommand : Command
+{
+    private readonly Option<string> _base = ReadingOptions.BaseOption("What table rows' IRIs are minted under.");
+    private readonly StoreOptions _store = new();
+    private readonly LinkOutputOptions _output = new();
+
+    public PairsCommand()
+        : base("pairs", "Write a resolved collection's duplicates in any of dedupe's formats.")
+    {
+        _store.AddTo(this);
+        _output.AddTo(this);
+        Add(_base);
+        SetAction(RunAsync);
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        using LinkOutput output = _output.Open(parsed, _store.AsInputs(parsed));
+        await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
+        await Waiting.UntilCurrentAsync(store.Collection, cancellation);
+        var options = new LinkWriteOptions { Base = parsed.GetValue(_base) };
+        Terminal.Say(MatchCommand.Write(await store.Collection.GetResolutionAsync(cancellation), output, options, cancellation));
+    }
+}

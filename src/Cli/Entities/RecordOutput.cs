@@ -1,0 +1,77 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using RdfDedup.Cli.Output;
+using RdfDedup.Cli.Reading;
+using RdfDedup.Formats;
+using RdfDedup.Formats.Text;
+
+namespace RdfDedup.Cli.Entities;
+
+/// <summary>The flags of a command that writes records which are not links.</summary>
+internal sealed class RecordOptions
+{
+    private readonly Option<string> _path = LinkOutputOptions.PathOption();
+    private readonly Option<string> _format = new("--format") { HelpName = "tsv|jsonl", Description = "By default it follows -o's extension; else tsv." };
+
+    public RecordOptions() => ReadingOptions.Require(_format, name => name is "tsv" or "jsonl", "tsv or jsonl");
+
+    public void AddTo(Command command) => Array.ForEach<Option>([_path, _format], command.Add);
+
+    public RecordOutput Open(ParseResult parsed, IEnumerable<Input> inputs, params string[] header) => new(
+        OutputFile.Open(parsed.GetValue(_path), inputs), (parsed.GetValue(_format) ?? InputFormats.Extension(parsed.GetValue(_path) ?? "")) == "jsonl" ? null : header);
+}
+
+/// <summary>Records as JSON lines or, given a header, as rows of a table. Disposing it before <see cref="Commit"/> leaves no file.</summary>
+internal sealed class RecordOutput(OutputFile file, string[]? header) : IDisposable
+{
+    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    private readonly StreamWriter _lines = new(file.Stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+    private bool _isStarted;
+
+    public static JsonArray ArrayOf(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
+
+    /// <summary>Writes one record, which is one line of JSON or any number of rows.</summary>
+    public void Write(Func<JsonObject> json, IEnumerable<string?[]> rows)
+    {
+        Start();
+        if (header is null)
+        {
+            _lines.WriteLine(json().ToJsonString(Plain));
+            return;
+        }
+
+        foreach (string?[] row in rows)
+        {
+            _lines.WriteLine(string.Join('\t', row.Select(cell => Printable.Escape(cell ?? ""))));
+        }
+    }
+
+    public void Flush()
+    {
+        Start();
+        _lines.Flush();
+    }
+
+    public void Commit()
+    {
+        Flush();
+        file.Commit();
+    }
+
+    /// <summary>The writer is left alone, since disposing it would write what a failed command had buffered.</summary>
+    public void Dispose() => file.Dispose();
+
+    private void Start()
+    {
+        if (!_isStarted && header is not null)
+        {
+            _lines.WriteLine(string.Join('\t', header));
+        }
+
+        _isStarted = true;
+    }
+}

@@ -1,0 +1,45 @@
+using RdfDedup.Core.Entities;
+
+namespace RdfDedup.Client;
+
+/// <summary>How to match descriptions against a collection's entities.</summary>
+public sealed record MatchOptions
+{
+    /// <summary>The most entities for each resource.</summary>
+    public int Top { get; init; } = 5;
+
+    /// <summary>The types of the stored resources that may match; by default any that is compared.</summary>
+    public IReadOnlyList<string> Types { get; init; } = [];
+}
+
+/// <summary>An entity that a description may be.</summary>
+public sealed class EntityMatch
+{
+    internal EntityMatch(Resource resource, Entity entity, Proposal proposal)
+    {
+        (Resource, Entity, Score, Threshold, Same) = (resource, entity, proposal.Score, proposal.Threshold, proposal.IsSame);
+        Member = entity.Members.First(member => member.Id == proposal.Member);
+        Evidence = Array.ConvertAll(proposal.Pieces, piece => new Evidence(piece));
+    }
+
+    /// <summary>The resource that was asked about.</summary>
+    public Resource Resource { get; }
+
+    /// <summary>The entity.</summary>
+    public Entity Entity { get; }
+
+    /// <summary>Its member that is most like the resource.</summary>
+    public Resource Member { get; }
+
+    /// <summary>The score of the resource and that member, from 0 to 1.</summary>
+    public double Score { get; }
+
+    /// <summary>The score that a match needs.</summary>
+    public double Threshold { get; }
+
+    /// <summary>Whether these scores would join the resource to the entity. The other members have a say in that.</summary>
+    public bool Same { get; }
+
+    /// <summary>The pieces of the score.</summary>
+    public IReadOnlyList<Evidence> Evidence { get; }
+}

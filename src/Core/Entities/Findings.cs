@@ -1,0 +1,47 @@
+using MemoryPack;
+using RdfDedup.Core.Resolution;
+using RdfDedup.Core.Scoring;
+
+namespace RdfDedup.Core.Entities;
+
+/// <summary>A stored pair as it was decided. See the SDK's <c>JudgedPair</c>.</summary>
+[MemoryPackable]
+internal sealed partial record Judgement(string Left, string Right, float Score, float Threshold, bool IsSame, bool IsKnown);
+
+/// <summary>A stored resource that an unstored one resembles.</summary>
+[MemoryPackable]
+internal sealed partial record Suggestion(ulong Key, float Score, Piece[] Pieces);
+
+/// <summary>The candidates of an unstored resource, best first.</summary>
+/// <param name="Key">What stands for it among stored resources. It is not its own key, since it may be stored too.</param>
+/// <param name="Class">Its class under the model.</param>
+/// <param name="Candidates">The stored resources.</param>
+[MemoryPackable]
+internal sealed partial record Suggestions(ulong Key, byte Class, Suggestion[] Candidates);
+
+/// <summary>An entity that an unstored resource may be. See the SDK's <c>EntityMatch</c>.</summary>
+[MemoryPackable]
+internal sealed partial record Proposal(Membership Entity, string Member, float Score, float Threshold, bool IsSame, Piece[] Pieces);
+
+/// <summary>Some entities of two or more with their pairs' scores, and the number of the last.</summary>
+[MemoryPackable]
+internal sealed partial record ClusterPage(Cluster[] Clusters, int Last);
+
+/// <summary>The score that it takes to match within a class.</summary>
+[MemoryPackable]
+internal sealed partial record ClassThreshold(string Class, int Resources, float Threshold);
+
+/// <summary>How many entities have a size.</summary>
+[MemoryPackable]
+internal sealed partial record SizeCount(int Size, int Entities);
+
+/// <summary>A resolved collection in numbers.</summary>
+/// <param name="Joined">How many scored pairs within an entity fall in each of <see cref="Bins"/> equal ranges of score.</param>
+/// <param name="Apart">The same for the scored pairs between entities.</param>
+/// <param name="Thresholds">Of each class that has resources, the largest first.</param>
+/// <param name="Sizes">The smallest first.</param>
+[MemoryPackable]
+internal sealed partial record EntityStatistics(long[] Joined, long[] Apart, ClassThreshold[] Thresholds, SizeCount[] Sizes)
+{
+    public const int Bins = 50;
+}

@@ -1,0 +1,158 @@
+using System.Buffers.Binary;
+using System.Text;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Resolution;
+
+namespace RdfDedup.Core.Entities;
+
+/// <summary>
+/// What must outlive any release: the requests to resolve, the verdicts and the feed, as a run of records that only grows. Nothing
+/// here depends on how pairs are scored. docs/storage.md gives the layout; a record's meaning never changes, so add a new tag instead.
+/// </summary>
+internal sealed class Ledger
+{
+    private const byte RequestTag = 1, VerdictTag = 2, ChangeTag = 3;
+    private const byte Different = 0, Same = 1, Undone = 2;
+
+    private readonly List<Change> _feed = [];
+    private readonly List<byte[]> _unsaved = [];
+    private readonly ByteBuffer _out = new();
+
+    /// <summary>The latest request to resolve.</summary>
+    public ResolutionRequest? Request { get; private set; }
+
+    /// <summary>How many requests there have been.</summary>
+    public int Generation { get; private set; }
+
+    public EntityTable Entities { get; } = new();
+
+    public Verdicts Verdicts { get; } = new();
+
+    public IReadOnlyList<Change> Feed => _feed;
+
+    /// <summary>Replays a stored segment. False if it holds a record that only a later release knows.</summary>
+    public bool TryRead(ReadOnlySpan<byte> segment)
+    {
+        for (var input = new ByteReader(segment); !input.Rest.IsEmpty;)
+        {
+            (byte tag, byte kind) = (input.ReadByte(), input.ReadByte());
+            switch (tag)
+            {
+                case RequestTag when kind <= (byte)Method.Values:
+                    (Request, Generation) = (ReadRequest(ref input, (Method)kind), Generation + 1);
+                    break;
+                case VerdictTag when kind <= Undone:
+                    Verdicts.Set(ReadText(ref input), ReadText(ref input), kind == Undone ? null : kind == Same);
+                    break;
+                case ChangeTag when kind <= (byte)ChangeKind.Removed:
+                    Apply(new Change((ChangeKind)kind, input.ReadCount(), input.ReadCount(), ReadTexts(ref input)));
+                    break;
+                default:
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
+    public void Record(ResolutionRequest request)
+    {
+        (Request, Generation) = (request, Generation + 1);
+        Begin(RequestTag, (byte)request.Method);
+        BinaryPrimitives.WriteSingleLittleEndian(_out.Extend(sizeof(float)), request.Threshold ?? 0);
+        _out.Write((byte)(request.RequireContext ? 1 : 0));
+        Write(request.Types);
+        Write(request.Ignore);
+        Write([.. request.Map.SelectMany(mapping => (string[])[mapping.From, mapping.To])]);
+    }
+
+    /// <summary>Sets a verdict or, with null, takes it back. False if that changes nothing.</summary>
+    public bool Record(string left, string right, bool? isSame)
+    {
+        if (Verdicts.Find(left, right)?.IsSame == isSame)
+        {
+            return false;
+        }
+
+        Verdicts.Set(left, right, isSame);
+        Begin(VerdictTag, isSame switch { null => Undone, true => Same, false => Different });
+        Write(left);
+        Write(right);
+        return true;
+    }
+
+    public void Record(Change change)
+    {
+        Apply(change);
+        Begin(ChangeTag, (byte)change.Kind);
+        _out.WriteCount(change.Entity);
+        _out.WriteCount(change.From);
+        Write(change.Resources);
+    }
+
+    /// <summary>The segments recorded since the last call. Each ends with a whole record, so any number of the first make a valid ledger.</summary>
+    public byte[][] TakeUnsaved()
+    {
+        EndSegment();
+        byte[][] segments = [.. _unsaved];
+        _unsaved.Clear();
+        return segments;
+    }
+
+    private static ResolutionRequest ReadRequest(ref ByteReader input, Method method) => new()
+    {
+        Method = method,
+        Threshold = BinaryPrimitives.ReadSingleLittleEndian(input.Read(sizeof(float))) is > 0 and var threshold ? threshold : null,
+        RequireContext = input.ReadByte() != 0,
+        Types = ReadTexts(ref input),
+        Ignore = ReadTexts(ref input),
+        Map = [.. ReadTexts(ref input).Chunk(2).Select(pair => new Mapping(pair[0], pair[1]))],
+        Known = [],
+    };
+
+    private static string ReadText(ref ByteReader input) => Encoding.UTF8.GetString(input.ReadCounted());
+
+    private static string[] ReadTexts(ref ByteReader input)
+    {
+        var texts = new string[input.ReadCount()];
+        for (int i = 0; i < texts.Length; i++)
+        {
+            texts[i] = ReadText(ref input);
+        }
+
+        return texts;
+    }
+
+    private void Apply(Change change)
+    {
+        Entities.Apply(change);
+        _feed.Add(change);
+    }
+
+    private void Begin(byte tag, byte kind)
+    {
+        if (_out.Length >= DescriptionBlock.PreferredSize)
+        {
+            EndSegment();
+        }
+
+        _out.Write([tag, kind]);
+    }
+
+    private void EndSegment()
+    {
+        if (_out.Length > 0)
+        {
+            _unsaved.Add(_out.Written.ToArray());
+            _out.Truncate(0);
+        }
+    }
+
+    private void Write(string text) => _out.WriteCounted(Encoding.UTF8.GetBytes(text));
+
+    private void Write(string[] texts)
+    {
+        _out.WriteCount(texts.Length);
+        Array.ForEach(texts, Write);
+    }
+}

@@ -1,0 +1,126 @@
+using RdfDedup.Core.Decisions;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Entities;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Resolution;
+using RdfDedup.Core.Scoring;
+using RdfDedup.Grains.Resolution;
+using RdfDedup.Interfaces.Errors;
+
+namespace RdfDedup.Grains.Entities;
+
+internal sealed partial class EntitiesGrain
+{
+    private const int IdsPerPage = 4096;
+
+    public Task<ResolutionRequest> GetRequestAsync() => InspectAsync(_ => _store.Scores!.Model.Request);
+
+    public Task<Membership> GetEntityAsync(int entity) => ReadEntitiesAsync(() => MembershipOf(Follow(entity)));
+
+    public Task<Membership> GetEntityOfAsync(string resource) => ReadEntitiesAsync(() => MembershipOf(EntityOf(resource)));
+
+    public Task<Batch<Membership>> ListAsync(int after, int minSize) =>
+        ReadEntitiesAsync(() => PageOf(Ledger.Entities.After(after, minSize), entity => entity.Members.Length));
+
+    public Task<ClusterPage> GetClustersAsync(int after) => InspectAsync(inspector =>
+    {
+        Membership[] page = PageOf(Ledger.Entities.After(after, minSize: 2), entity => entity.Members.Length).Items;
+        return new ClusterPage(Array.ConvertAll(page, entity => inspector.ClusterOf(entity.Entity)), page is [.., var last] ? last.Entity : after);
+    });
+
+    public Task<Batch<Judgement>> GetLinksAsync(int entity) => InspectAsync(inspector => new Batch<Judgement>(inspector.LinksOf(Follow(entity))));
+
+    public Task<Batch<Judgement>> GetUncertainAsync(int count) => InspectAsync(inspector => new Batch<Judgement>(inspector.Uncertain(count)));
+
+    public Task<EntityStatistics> GetStatisticsAsync() => InspectAsync(inspector => inspector.Statistics());
+
+    public async Task<Ruling> ExplainAsync(string left, string right)
+    {
+        (ulong a, ulong b) = (ResourceKey.Of(left), ResourceKey.Of(right));
+        Model model = await InspectAsync(_ => _store.Scores!.Model);
+        Piece[] pieces = await RunGrains.NewBuilder(_collection!, model.Request, model.Request.Reach).BuildAsync([a, b]) is [var first, var second]
+            ? Explainer.Explain(first, second, model.Vocabulary, model.Weights)
+            : throw new EngineException(ErrorKind.NotFound, $"{left} or {right} was removed just now.");
+        return await InspectAsync(inspector =>
+        {
+            Array.ForEach([left, right], id => EntityOf(id));
+            return inspector.Rule(a, b, pieces);
+        });
+    }
+
+    public async Task<Batch<Proposal[]>> MatchAsync(DescriptionBlock guests, ulong[] keys, string[] types, int top)
+    {
+        Model model = await InspectAsync(_ => _store.Scores!.Model);
+        if (_upkeep!.Galleries is not { } galleries || !ReferenceEquals(galleries.Model, model))
+        {
+            throw await StillLoadingAsync(prepares: true);
+        }
+
+        Suggestions[] found;
+        try
+        {
+            found = await galleries.SuggestAsync(guests, keys, types);
+        }
+        catch (EngineException e) when (e.Kind == ErrorKind.Unavailable)
+        {
+            _upkeep.Forget(galleries);
+            throw;
+        }
+
+        return await InspectAsync(inspector => ReferenceEquals(_store.Scores!.Model, model)
+            ? new Batch<Proposal[]>(Array.ConvertAll(found, guest => inspector.Propose(guest, top)))
+            : throw new EngineException(ErrorKind.Loading, $"'{_name}' was resolved anew just now. Retry."));
+    }
+
+    public async Task<Batch<Claim>> GetVerdictsAsync(Claim? after)
+    {
+        await OpenAsync();
+        return await _store.ReadAsync(() => PageOf(Ledger.Verdicts.After(after), _ => 1));
+    }
+
+    public async Task<Batch<Change>> GetChangesAsync(long after, int limit)
+    {
+        await OpenAsync();
+        return await _store.ReadAsync(() => after <= Ledger.Feed.Count
+            ? PageOf(Ledger.Feed.Skip((int)after).Take(limit), change => change.Resources.Length)
+            : throw new EngineException(
+                ErrorKind.InvalidRequest,
+                $"The feed of '{_name}' ends at {Ledger.Feed.Count}, before {after}. That position is from another collection, or the store was restored: start again from 0."));
+    }
+
+    /// <summary>The first items, up to a number of ids in all, but at least one.</summary>
+    private static Batch<T> PageOf<T>(IEnumerable<T> items, Func<T, int> sizeOf)
+    {
+        long ids = 0;
+        return new([.. items.TakeWhile((item, i) => (ids += sizeOf(item)) <= IdsPerPage || i == 0)]);
+    }
+
+    private Membership MembershipOf(int entity) => new(entity, Ledger.Entities.MembersOf(entity));
+
+    private int Follow(int entity) => Ledger.Entities.Follow(entity) is > 0 and var found ? found : throw new EngineException(
+        ErrorKind.NotFound,
+        entity < Ledger.Entities.NextNumber ? $"The entity {EntityIds.Of(entity)} has ended: all of its resources were removed." : $"'{_name}' has no entity {EntityIds.Of(entity)}. Check the id.");
+
+    private int EntityOf(string resource) => Ledger.Entities.EntityOf(resource) is > 0 and var found ? found : throw new EngineException(
+        ErrorKind.NotFound, $"{resource} is in no entity of '{_name}': it is not stored, not of a type that is compared, or still in the backlog.");
+
+    private async Task<T> ReadEntitiesAsync<T>(Func<T> read)
+    {
+        await OpenAsync();
+        return await _store.ReadAsync(() => IsResolved ? read() : throw NotResolved());
+    }
+
+    /// <summary>For a question that needs scores. After an upgrade it waits until they are learned again.</summary>
+    private async Task<T> InspectAsync<T>(Func<Inspector, T> read) =>
+        await ReadEntitiesAsync<T[]>(() => _store.Scores is { } scores ? [read(new Inspector(scores, Ledger))] : []) is [var answer]
+            ? answer
+            : throw await StillLoadingAsync(prepares: false);
+
+    private async Task<EngineException> StillLoadingAsync(bool prepares)
+    {
+        await AwaitRoundAsync(prepares);
+        return _rounds.Report(isDone: false) is { Stage: null, Failure: { } failure }
+            ? new EngineException(ErrorKind.Unavailable, failure)
+            : new EngineException(ErrorKind.Loading, $"{_store.What} is still loading. Retry.");
+    }
+}

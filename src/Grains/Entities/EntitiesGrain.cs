@@ -1,0 +1,155 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+using Orleans.Storage;
+using RdfDedup.Core.Decisions;
+using RdfDedup.Core.Entities;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Resolution;
+using RdfDedup.Grains.Placement;
+using RdfDedup.Grains.Storage;
+using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Entities;
+using RdfDedup.Interfaces.Errors;
+
+namespace RdfDedup.Grains.Entities;
+
+/// <remarks>Reentrant, since its store gives out the turns. This part starts work and stores verdicts; the other answers questions.</remarks>
+[GrainType("entities"), PartitionPlacement, Reentrant, KeepAlive]
+internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
+{
+    private static readonly TimeSpan PollWait = TimeSpan.FromMilliseconds(250);
+
+    private readonly string _name;
+    private readonly IGrainFactory _factory;
+    private readonly EntityStore _store;
+    private readonly Rounds _rounds;
+    private CollectionGrains? _collection;
+    private Upkeep? _upkeep;
+
+    public EntitiesGrain(IGrainContext context, IGrainFactory grains, [FromKeyedServices(StoreFormat.ProviderName)] IGrainStorage storage, ILogger<EntitiesGrain> log)
+    {
+        (_name, _factory) = (GrainKeys.CheckName(context.GrainId.Key.ToString()), grains);
+        _store = new EntityStore(storage, context.GrainId, _name);
+        _rounds = new Rounds((prepares, job) => _upkeep!.RunAsync(prepares, job), _name, log);
+    }
+
+    private Ledger Ledger => _store.Ledger;
+
+    /// <summary>Whether there are entities to show. After an upgrade there are, even before there are scores.</summary>
+    private bool IsResolved => _store.Scores is not null || Ledger.Feed.Count > 0;
+
+    public async Task ResolveAsync(long operation, ResolutionRequest request)
+    {
+        await OpenAsync();
+        await _store.WriteAsync(
+            () =>
+            {
+                if (!_store.HasApplied(operation))
+                {
+                    Ledger.Record(request);
+                }
+
+                return Task.FromResult(true);
+            },
+            operation);
+        _rounds.Restart();
+    }
+
+    public async Task WakeAsync(bool prepares)
+    {
+        await OpenAsync();
+        _rounds.Ask(prepares);
+    }
+
+    public async Task<Headway> PollAsync(long[] versions)
+    {
+        await OpenAsync();
+        Task<bool> IsDoneAsync() => _store.ReadAsync(() => Ledger.Request is null
+            ? throw NotResolved()
+            : !Upkeep.IsOpen(_store) && _store.Scores!.Versions.Zip(versions).All(slice => slice.First >= slice.Second));
+        if (await IsDoneAsync())
+        {
+            return _rounds.Report(isDone: true);
+        }
+
+        await AwaitRoundAsync(prepares: false);
+        return _rounds.Report(await IsDoneAsync());
+    }
+
+    public async Task<EntityState> GetStateAsync()
+    {
+        Upkeep upkeep = await OpenAsync();
+        (EntityState state, bool isOpen, long[]? versions) = await _store.ReadAsync(() => (
+            new EntityState(IsResolved, null!, 0, Ledger.Entities.Resources.Count, Ledger.Entities.Count, Ledger.Verdicts.All.Count, Ledger.Feed.Count),
+            Upkeep.IsOpen(_store),
+            _store.Scores?.Versions));
+        JournalPage[] pages = versions is null ? [] : await upkeep.ReadJournalsAsync(versions);
+        return state with
+        {
+            Headway = _rounds.Report(isDone: !isOpen),
+            Backlog = pages.Select((page, slice) => page.Changed?.Length ?? (page.Version - versions![slice])).Sum(),
+        };
+    }
+
+    public async Task JudgeAsync(Batch<Claim> verdicts)
+    {
+        await OpenAsync();
+        await _store.WriteAsync(() => Ledger.Verdicts.Contradicted(verdicts.Items) is { } different
+            ? throw new EngineException(
+                ErrorKind.InvalidRequest,
+                $"{different.Left} and {different.Right} would be judged different, and through other verdicts the same. Undo one of those verdicts first.")
+            : RecordAsync([.. verdicts.Items.Where(verdict => Ledger.Record(verdict.Left, verdict.Right, verdict.IsSame))]));
+    }
+
+    public async Task<bool> UndoAsync(long operation, string left, string right)
+    {
+        await OpenAsync();
+        return await _store.WriteAsync(
+            async () => _store.HasApplied(operation) || await RecordAsync(Ledger.Record(left, right, isSame: null) ? [new Claim(left, right, false)] : []),
+            operation);
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        _rounds.Stop();
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Brings the entities in line with verdicts that were just recorded, and tells whether there were any.</summary>
+    private async Task<bool> RecordAsync(Claim[] changed)
+    {
+        if (changed is [])
+        {
+            await _store.ConfirmAsync();
+        }
+        else if (_store.Scores is { } scores)
+        {
+            new Arbiter(scores, Ledger).Settle(changed.SelectMany(ClaimIndex.EndsOf));
+        }
+
+        return changed.Length > 0;
+    }
+
+    /// <summary>Fails if the collection does not exist.</summary>
+    private async ValueTask<Upkeep> OpenAsync()
+    {
+        if (_upkeep is null)
+        {
+            CollectionSettings settings = await _factory.GetGrain<ICollectionGrain>(_name).GetSettingsAsync();
+            _upkeep ??= new Upkeep(_store, _collection = new CollectionGrains(_factory, _name, settings));
+        }
+
+        return _upkeep;
+    }
+
+    private async Task AwaitRoundAsync(bool prepares)
+    {
+        _rounds.Demand(prepares);
+        await _rounds.Ended.WaitAsync(PollWait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+    }
+
+    private EngineException NotResolved() => new(ErrorKind.NotResolved, Ledger.Request is null
+        ? $"'{_name}' has no entities, because it was never resolved. Run resolve first."
+        : $"'{_name}' has no entities yet, because it is still being resolved. Wait for that to end.");
+}

@@ -1,0 +1,121 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using RdfDedup.Interfaces.Entities;
+using RdfDedup.Interfaces.Errors;
+
+namespace RdfDedup.Grains.Entities;
+
+/// <summary>
+/// Runs rounds of upkeep on the thread pool, one at a time, until nothing is asked for. A round that fails for a passing reason is
+/// repeated without being asked. Call it from its grain only.
+/// </summary>
+/// <param name="round">Takes whether to prepare the portraits.</param>
+/// <param name="collection">The collection's name, for the log.</param>
+/// <param name="log">Hears of failures.</param>
+internal sealed partial class Rounds(Func<bool, Job, Task> round, string collection, ILogger log)
+{
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100), LongestPause = TimeSpan.FromSeconds(5);
+
+    /// <summary>A failure that will not pass is not tried again for every write.</summary>
+    private static readonly TimeSpan Rest = TimeSpan.FromMinutes(1);
+
+    private TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private CancellationTokenSource? _current;
+    private volatile Stage? _stage;
+    private bool _isRunning, _isAsked, _prepares, _isStopped;
+    private Exception? _failure;
+    private int _failures;
+    private long _failedAt;
+
+    /// <summary>Ends with the round that is running, or else with the next.</summary>
+    public Task Ended => _ended.Task;
+
+    private bool IsResting => _failure is not null && !Patience.IsTransient(_failure) && Stopwatch.GetElapsedTime(_failedAt) < Rest;
+
+    public Headway Report(bool isDone) =>
+        _stage is var stage && stage is null ? new(isDone, null, 0, 0, _failures, Why()) : new(isDone, stage.Name, stage.Done, stage.Total, _failures, Why());
+
+    /// <summary>Asks for a round that starts after this call.</summary>
+    public void Ask(bool prepares = false)
+    {
+        (_isAsked, _prepares) = (true, _prepares || prepares);
+        if (!_isRunning && !IsResting)
+        {
+            RunAsync().Ignore();
+        }
+    }
+
+    /// <summary>Asks for a round on behalf of someone who waits for it, and so should hear if it cannot succeed.</summary>
+    public void Demand(bool prepares = false)
+    {
+        Ask(prepares);
+        if (IsResting)
+        {
+            throw _failure as EngineException ?? new EngineException(ErrorKind.InvalidRequest, $"Resolving '{collection}' failed: {Why()} The server's log has the details.");
+        }
+    }
+
+    /// <summary>Gives up the round that is running, and forgets earlier failures.</summary>
+    public void Restart()
+    {
+        (_failure, _failures) = (null, 0);
+        _current?.Cancel();
+        Ask();
+    }
+
+    public void Stop()
+    {
+        _isStopped = true;
+        _current?.Cancel();
+    }
+
+    private string? Why() => _failure is null ? null : EngineException.Summarize(_failure);
+
+    private async Task RunAsync()
+    {
+        _isRunning = true;
+        while (_isAsked && !_isStopped && !IsResting)
+        {
+            await RunOneAsync();
+            TaskCompletionSource ended = _ended;
+            _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            ended.SetResult();
+            if (_failure is not null && !IsResting)
+            {
+                await Task.Delay(TimeSpan.FromTicks(Math.Min(LongestPause.Ticks, FirstPause.Ticks << Math.Min(_failures, 10))));
+            }
+        }
+
+        _isRunning = false;
+    }
+
+    private async Task RunOneAsync()
+    {
+        using var cancellation = new CancellationTokenSource();
+        bool prepares = _prepares;
+        (_current, _isAsked, _prepares) = (cancellation, false, false);
+        try
+        {
+            await Task.Run(() => round(prepares, new Job((name, done, total) => _stage = new Stage(name, done, total), cancellation.Token)));
+            (_failure, _failures) = (null, 0);
+        }
+        catch (Exception e)
+        {
+            (_isAsked, _prepares) = (true, _prepares || prepares);
+            if (!cancellation.IsCancellationRequested)
+            {
+                (_failure, _failures, _failedAt) = (e, _failures + 1, Stopwatch.GetTimestamp());
+                LogFailed(e is EngineException || Patience.IsTransient(e) ? null : e, collection, Why());
+            }
+        }
+        finally
+        {
+            (_current, _stage) = (null, null);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The entities of '{Collection}' could not be brought up to date: {Cause}")]
+    private partial void LogFailed(Exception? failure, string collection, string? cause);
+
+    private sealed record Stage(string Name, long Done, long Total);
+}

@@ -1,0 +1,90 @@
+using RdfDedup.Core.Decisions;
+using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Entities;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Resolution;
+
+namespace RdfDedup.Interfaces.Entities;
+
+/// <summary>A collection's entities, verdicts and feed, and the work that keeps them current. The key is the collection's name.</summary>
+/// <remarks>An entity is named by its number. Lists come in pages of a bounded size, and end with an empty one.</remarks>
+[Alias("entities")]
+internal interface IEntitiesGrain : IGrainWithStringKey
+{
+    /// <summary>Stores the request and starts on it. A retry repeats <paramref name="operation"/>.</summary>
+    [Alias("resolve")]
+    Task ResolveAsync(long operation, ResolutionRequest request);
+
+    /// <summary>Starts on whatever is left to do, and answers at once.</summary>
+    /// <param name="prepares">Whether to paint the portraits even if nothing is, so that the next write or match need not.</param>
+    [Alias("wake")]
+    Task WakeAsync(bool prepares);
+
+    /// <summary>Answers when the entities reflect the latest request and these versions of the slices, or a moment has passed.</summary>
+    [Alias("poll")]
+    Task<Headway> PollAsync([Immutable] long[] versions);
+
+    [Alias("status")]
+    Task<EntityState> GetStateAsync();
+
+    /// <summary>The request that the entities answer, with the collection's own types and ignored predicates.</summary>
+    [Alias("request")]
+    Task<ResolutionRequest> GetRequestAsync();
+
+    /// <summary>The entity that a number leads to.</summary>
+    [Alias("entity")]
+    Task<Membership> GetEntityAsync(int entity);
+
+    [Alias("entity-of")]
+    Task<Membership> GetEntityOfAsync(string resource);
+
+    [Alias("list")]
+    Task<Batch<Membership>> ListAsync(int after, int minSize);
+
+    [Alias("clusters")]
+    Task<ClusterPage> GetClustersAsync(int after);
+
+    [Alias("links")]
+    Task<Batch<Judgement>> GetLinksAsync(int entity);
+
+    [Alias("uncertain")]
+    Task<Batch<Judgement>> GetUncertainAsync(int count);
+
+    [Alias("statistics")]
+    Task<EntityStatistics> GetStatisticsAsync();
+
+    [Alias("explain")]
+    Task<Ruling> ExplainAsync(string left, string right);
+
+    /// <summary>For each of <paramref name="keys"/>, which <paramref name="guests"/> describes, the entities that it may be.</summary>
+    [Alias("match")]
+    Task<Batch<Proposal[]>> MatchAsync(DescriptionBlock guests, [Immutable] ulong[] keys, [Immutable] string[] types, int top);
+
+    /// <summary>Stores all of the verdicts or, if they contradict each other or earlier ones, none.</summary>
+    [Alias("judge")]
+    Task JudgeAsync(Batch<Claim> verdicts);
+
+    /// <summary>Whether there was a verdict on the pair. A retry repeats <paramref name="operation"/>.</summary>
+    [Alias("undo")]
+    Task<bool> UndoAsync(long operation, string left, string right);
+
+    [Alias("verdicts")]
+    Task<Batch<Claim>> GetVerdictsAsync(Claim? after);
+
+    /// <summary>The changes that follow the first <paramref name="after"/>.</summary>
+    [Alias("changes")]
+    Task<Batch<Change>> GetChangesAsync(long after, int limit);
+}
+
+/// <param name="IsDone">Whether what was asked about is done.</param>
+/// <param name="Stage">What is being done; null when nothing is.</param>
+/// <param name="Done">The steps of the stage that are done.</param>
+/// <param name="Total">The steps that it has, or 0.</param>
+/// <param name="Failures">How many attempts in a row have failed.</param>
+/// <param name="Failure">Why the last of them did.</param>
+[GenerateSerializer, Immutable, Alias("entity-headway")]
+internal sealed record Headway(bool IsDone, string? Stage, long Done, long Total, int Failures, string? Failure);
+
+/// <summary>See the SDK's <c>EntityStatus</c>. The headway is done when no request to resolve is open.</summary>
+[GenerateSerializer, Immutable, Alias("entity-state")]
+internal sealed record EntityState(bool IsResolved, Headway Headway, long Backlog, int Resources, int Entities, int Verdicts, int Changes);
