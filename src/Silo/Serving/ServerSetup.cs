@@ -21,6 +21,11 @@ internal sealed class ServerSetup
         ["Logging:LogLevel:Default"] = "Warning",
         ["Logging:LogLevel:RdfDedup"] = "Information",
 
+        // These warn of nothing at every start, or repeat each retry of a call whose outcome is reported anyway.
+        ["Logging:LogLevel:Orleans.Runtime.Silo"] = "Error",
+        ["Logging:LogLevel:Orleans.Runtime.Watchdog"] = "Error",
+        ["Logging:LogLevel:Polly"] = "None",
+
         // It would log a stack trace for a failure to start, which the command explains in one line.
         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
         ["Logging:Console:FormatterName"] = ConsoleFormatterNames.Simple,

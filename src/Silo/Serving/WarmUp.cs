@@ -6,12 +6,17 @@ using RdfDedup.Interfaces.Collections;
 namespace RdfDedup.Silo.Serving;
 
 /// <summary>Builds the stored collections' indexes when a silo starts, so that the first query does not have to.</summary>
-internal sealed partial class WarmUp(IGrainFactory grains, ILogger<WarmUp> log) : BackgroundService
+internal sealed partial class WarmUp(IGrainFactory grains, IHostApplicationLifetime lifetime, ILogger<WarmUp> log) : BackgroundService
 {
     private readonly Caller _caller = new(CallLimits.Default);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // Not for a server whose start is about to fail.
+        var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        using var registration = lifetime.ApplicationStarted.Register(started.SetResult);
+        await started.Task.WaitAsync(stoppingToken);
+
         string[] names = [];
         await TryAsync(ICatalogGrain.Key, async () => names = await grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync(), stoppingToken);
         foreach (string name in names)
@@ -33,6 +38,6 @@ internal sealed partial class WarmUp(IGrainFactory grains, ILogger<WarmUp> log) 
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "'{Collection}' could not be loaded: {Cause}")]
+    [LoggerMessage(LogLevel.Error, "'{Collection}' could not be loaded: {Cause}")]
     private partial void LogFailed(string collection, string cause);
 }

@@ -40,7 +40,7 @@ public sealed class ClusterCrashTests(ITestOutputHelper log)
         {
             await workload.ProgressAsync();
 
-            // The oldest each time, so that every one of the first three dies, the Collection grain's host among them.
+            // The oldest each time, so that each of the first three is lost, the Collection grain's host among them.
             await SurviveAsync("SIGKILL", () => Task.Run(cluster.Silos[0].Process.Kill));
             await SurviveAsync("a silo joins", RestoreAsync);
             await SurviveAsync("storage paused, and SIGKILL during the pause", async () =>
@@ -51,6 +51,16 @@ public sealed class ClusterCrashTests(ITestOutputHelper log)
                 azurite.Process.Resume();
             });
             await SurviveAsync("a silo joins", RestoreAsync);
+
+            // A frozen silo wakes up with activations that have been replaced, and with writes that it still means to commit.
+            ChildProcess frozen = cluster.Silos[0].Process;
+            await SurviveAsync("a silo freezes", () => Task.Run(frozen.Pause));
+            await SurviveAsync("it wakes", () =>
+            {
+                frozen.Resume();
+                return frozen.WaitForExitAsync();
+            });
+            await cluster.GrowToAsync(2);
             await SurviveAsync("SIGTERM", async () => Assert.Equal(0, await cluster.Silos[^1].Process.TerminateAsync()));
             await SurviveAsync("SIGKILL of all, then a new silo", () =>
             {
