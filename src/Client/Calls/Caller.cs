@@ -19,6 +19,7 @@ internal sealed record CallLimits
 internal sealed class Caller(CallLimits limits)
 {
     private const int WaitersPerCall = 16, BusyAttempts = 3;
+    private static readonly TimeSpan Calm = TimeSpan.FromMinutes(2);
     private readonly SemaphoreSlim _inFlight = new(limits.MaxCallsInFlight);
     private int _pending;
 
@@ -59,7 +60,7 @@ internal sealed class Caller(CallLimits limits)
 
     private async Task<T> RetryAsync<T>(Func<Task<T>> call, bool waitsWhenBusy, CancellationToken cancellation)
     {
-        long failingSince = 0;
+        long failingSince = 0, lastFailure = 0;
         for (int failures = 1; ; failures++)
         {
             try
@@ -68,11 +69,13 @@ internal sealed class Caller(CallLimits limits)
             }
             catch (EngineException e) when (e.Kind == ErrorKind.Loading)
             {
-                (failures, failingSince) = (0, 0);
+                // Storage that hangs looks like loading until its call times out, so only a long calm wipes the slate.
+                (failures, failingSince) = (0, Stopwatch.GetElapsedTime(lastFailure) > Calm ? 0 : failingSince);
             }
             catch (Exception e) when (Patience.IsTransient(e) && !cancellation.IsCancellationRequested)
             {
-                failingSince = failingSince == 0 ? Stopwatch.GetTimestamp() : failingSince;
+                lastFailure = Stopwatch.GetTimestamp();
+                failingSince = failingSince == 0 ? lastFailure : failingSince;
                 if (Stopwatch.GetElapsedTime(failingSince) >= limits.RetryTimeout
                     || (e is EngineException { Kind: ErrorKind.Busy } && !waitsWhenBusy && failures >= BusyAttempts))
                 {

@@ -51,7 +51,9 @@ internal sealed class ClusterConnection : IAsyncDisposable
     public async Task StartAsync(CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(_options.ConnectTimeout + AttemptTimeout);
+
+        // An attempt may go to a silo that hangs before it goes to one that answers.
+        deadline.CancelAfter(_options.ConnectTimeout + (2 * AttemptTimeout));
         _connecting.Start();
         try
         {

@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Configuration;
+using RdfDedup.Client;
 using RdfDedup.Client.Connection;
 
 namespace RdfDedup.Silo.Serving;
@@ -35,6 +36,7 @@ internal sealed class ServerOptions
     public static ServerOptions Read(IConfiguration configuration, bool insecure)
     {
         var options = new ServerOptions { Insecure = insecure };
+        CheckNames(configuration);
         ClusterSettings.Bind(configuration, options);
         options.Key = ClusterSettings.CheckKey(options.Key);
         ClusterSettings.CheckName(options.ClusterName);
@@ -47,6 +49,22 @@ internal sealed class ServerOptions
         }
 
         return options;
+    }
+
+    /// <summary>A misspelt key would leave the server open, and a misspelt name would join it to another cluster.</summary>
+    private static void CheckNames(IConfiguration configuration)
+    {
+        // Clients' settings too, since they may share the file.
+        string[] known = [.. new[] { typeof(ServerOptions), typeof(RdfDedupConnectionOptions) }
+            .SelectMany(options => options.GetProperties().Where(property => property.SetMethod!.IsPublic), (_, property) => property.Name)
+            .Distinct()];
+        foreach (var setting in configuration.GetSection(ClusterSettings.Section).GetChildren().Where(setting => !string.IsNullOrEmpty(setting.Value)))
+        {
+            if (!known.Contains(setting.Key, StringComparer.OrdinalIgnoreCase))
+            {
+                throw ClusterSettings.Invalid($"{setting.Path} is not a setting. The settings are {string.Join(", ", known)}.");
+            }
+        }
     }
 
     private static void CheckRange(string setting, int? value, int min, int max)

@@ -5,6 +5,7 @@ using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Indexing;
 using RdfDedup.Grains.Storage;
 using RdfDedup.Interfaces.Collections;
+using RdfDedup.Interfaces.Errors;
 using RdfDedup.Silo.Hosting;
 using RdfDedup.Silo.Tests.Storage;
 
@@ -40,6 +41,18 @@ public sealed class FailingStoreTests
         Assert.Empty(history.Violations());
         Assert.InRange(faulty.Faults, 10, int.MaxValue);
         Assert.Equal(retrySeconds == 0, history.Writes.Any(write => write.Acknowledged is null));
+    }
+
+    [Fact]
+    public async Task A_call_gives_up_on_a_store_that_hangs_before_each_failure()
+    {
+        var caller = new Caller(new CallLimits { RetryTimeout = TimeSpan.FromMilliseconds(100) });
+        int calls = 0;
+        Task<int> HangThenFail() => throw new EngineException(++calls % 2 == 1 ? ErrorKind.Loading : ErrorKind.Unavailable, "Retry.");
+
+        var failure = await Assert.ThrowsAsync<RdfDedupException>(() => caller.CallAsync(HangThenFail, Cancellation).WaitAsync(Eventually.Limit, Cancellation));
+
+        Assert.Equal(RdfDedupError.Unavailable, failure.Error);
     }
 
     [Fact]

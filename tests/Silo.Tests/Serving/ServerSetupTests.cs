@@ -46,6 +46,7 @@ public sealed class ServerSetupTests
 
     [Theory]
     [InlineData("RdfDedup:Key=short-secret", "at least 32 characters")]
+    [InlineData("RdfDedup:ClusterKey=short-secret", "RdfDedup:ClusterKey is not a setting")]
     [InlineData("RdfDedup:ClusterName=../other", "RdfDedup:ClusterName is '../other'")]
     [InlineData("RdfDedup:GatewayPort=70000", "RdfDedup:GatewayPort is 70000")]
     [InlineData("RdfDedup:SiloPort=many", "RdfDedup:SiloPort")]
