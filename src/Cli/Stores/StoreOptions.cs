@@ -7,13 +7,11 @@ namespace RdfDedup.Cli.Stores;
 /// <summary>The options that name a stored collection: <c>--data</c> or <c>--cluster</c>, and <c>--collection</c>.</summary>
 internal sealed class StoreOptions
 {
-    private const string DefaultCollection = "default";
-
     private readonly Option<string> _data = new("--data") { Description = "The folder of a store on this machine.", HelpName = "DIR" };
     private readonly Option<bool> _cluster = new("--cluster") { Description = "Use the cluster that appsettings.json or the environment names." };
     private readonly Option<string> _collection = new("--collection")
     {
-        Description = $"The collection in that store. [default: {DefaultCollection}]",
+        Description = $"The collection in that store. [default: {StoreSession.DefaultCollection}]",
         HelpName = "NAME",
     };
 
@@ -47,5 +45,5 @@ internal sealed class StoreOptions
     /// <param name="create">Whether a <c>--data</c> folder that holds no store gets one.</param>
     /// <param name="cancellation">Stops the wait for the store.</param>
     public Task<StoreSession> OpenAsync(ParseResult parsed, bool create, CancellationToken cancellation) =>
-        StoreSession.OpenAsync(Folder(parsed), parsed.GetValue(_collection) ?? DefaultCollection, parsed.GetValue(_collection) is not null, create, cancellation);
+        StoreSession.OpenAsync(Folder(parsed), parsed.GetValue(_collection), create, cancellation);
 }

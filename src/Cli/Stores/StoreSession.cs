@@ -10,13 +10,15 @@ namespace RdfDedup.Cli.Stores;
 /// <summary>A command's way into a store: a cluster, the server of a folder, or a silo of its own on that folder.</summary>
 internal sealed class StoreSession : IAsyncDisposable
 {
+    public const string DefaultCollection = "default";
+
     /// <summary>Someone is waiting at a prompt, and no other silo can take over from a failing disk.</summary>
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(5), LocalRetryTimeout = TimeSpan.FromSeconds(3);
 
     private readonly DataFolder? _folder;
 
-    private StoreSession(RdfDedupClient client, DataFolder? folder, string collection, bool collectionGiven) =>
-        (Client, _folder, Collection, CollectionGiven) = (client, folder, client.GetCollection(collection), collectionGiven);
+    private StoreSession(RdfDedupClient client, DataFolder? folder, string? collection) =>
+        (Client, _folder, Collection, CollectionGiven) = (client, folder, client.GetCollection(collection ?? DefaultCollection), collection is not null);
 
     public RdfDedupClient Client { get; }
 
@@ -25,28 +27,28 @@ internal sealed class StoreSession : IAsyncDisposable
     /// <summary>Whether the user named the collection.</summary>
     public bool CollectionGiven { get; }
 
-    public static async Task<StoreSession> OpenAsync(string? path, string collection, bool collectionGiven, bool create, CancellationToken cancellation)
+    public static async Task<StoreSession> OpenAsync(string? path, string? collection, bool create, CancellationToken cancellation)
     {
         // Before anything is created for it.
-        GrainKeys.CheckName(collection);
+        GrainKeys.CheckName(collection ?? DefaultCollection);
         if (path is null)
         {
             var options = new RdfDedupConnectionOptions { ConnectTimeout = ConnectTimeout };
             ClusterSettings.Bind(ClusterSettings.AddSources(new ConfigurationBuilder()), options);
-            return new(await RdfDedupClient.ConnectAsync(options, cancellationToken: cancellation), null, collection, collectionGiven);
+            return new(await RdfDedupClient.ConnectAsync(options, cancellationToken: cancellation), null, collection);
         }
 
         while (true)
         {
             if (await FolderTurn.WaitAsync(path, create, cancellation) is { } folder)
             {
-                return new(await StartSiloAsync(folder, cancellation), folder, collection, collectionGiven);
+                return new(await StartSiloAsync(folder, cancellation), folder, collection);
             }
 
             try
             {
                 var options = new RdfDedupConnectionOptions { DataDirectory = path, ConnectTimeout = ConnectTimeout };
-                return new(await RdfDedupClient.ConnectAsync(options, cancellationToken: cancellation), null, collection, collectionGiven);
+                return new(await RdfDedupClient.ConnectAsync(options, cancellationToken: cancellation), null, collection);
             }
             catch (RdfDedupException) when (ServerFile.Read(path) is null)
             {

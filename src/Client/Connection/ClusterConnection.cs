@@ -35,7 +35,8 @@ internal sealed class ClusterConnection : IAsyncDisposable
     {
         _options = options is { MaxCallsInFlight: > 0, ConnectTimeout: { Ticks: > 0, Days: < 40 }, RetryTimeout.Ticks: >= 0 }
             ? options
-            : throw ClusterSettings.Invalid("RdfDedup:MaxCallsInFlight must be positive, and ConnectTimeout and RetryTimeout durations such as 00:00:30.");
+            : throw ClusterSettings.Invalid(
+                "RdfDedup:MaxCallsInFlight must be positive, and ConnectTimeout and RetryTimeout durations such as 00:00:30.");
         var services = new ServiceCollection().AddSingleton(logging ?? NullLoggerFactory.Instance);
         services.AddOrleansClient(Configure);
         _services = services.BuildServiceProvider();
@@ -104,7 +105,7 @@ internal sealed class ClusterConnection : IAsyncDisposable
         bool keyInFolder = !string.IsNullOrEmpty(_options.DataDirectory);
         client.Configure<ClientConnectionOptions>(connections => connections.ConfigureConnection(connection =>
         {
-            Func<string> current = keyInFolder ? () => ServerFile.Read(_options.DataDirectory!)?.Key ?? "" : () => key!;
+            Func<string> current = keyInFolder ? () => ServerFile.Require(_options.DataDirectory!).Key : () => key!;
             bool hasKey = keyInFolder ? ServerFile.Read(_options.DataDirectory!)?.Key is not "" : key is not null;
             Handshake.AsCaller(connection, hasKey, current, refusal => _refusal = refusal);
             connection.Use(ReportLoss);

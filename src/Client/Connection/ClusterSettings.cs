@@ -65,11 +65,13 @@ internal static partial class ClusterSettings
     public static TableServiceClient OpenTables(string? connectionString, Uri? serviceUri)
     {
         var options = WithShortRetries(new TableClientOptions());
-        return Open(connectionString, serviceUri, "TableServiceUri", text => new TableServiceClient(text, options), (uri, identity) => new(uri, identity, options));
+        return Open<TableServiceClient>(
+            connectionString, serviceUri, "TableServiceUri", text => new(text, options), (uri, identity) => new(uri, identity, options));
     }
 
     /// <summary>Makes a storage client from a connection string, or else from a service URI and the process's Azure identity.</summary>
-    public static T Open<T>(string? connectionString, Uri? serviceUri, string uriSetting, Func<string, T> fromString, Func<Uri, TokenCredential, T> fromUri)
+    public static T Open<T>(
+        string? connectionString, Uri? serviceUri, string uriSetting, Func<string, T> fromString, Func<Uri, TokenCredential, T> fromUri)
     {
         if (string.IsNullOrWhiteSpace(connectionString))
         {

@@ -78,7 +78,7 @@ internal static class Handshake
             {
                 await step(connection).ConfigureAwait(false);
             }
-            catch (EngineException refusal) when (onRefused is not null)
+            catch (EngineException refusal) when (onRefused is not null && refusal.Kind == ErrorKind.Unauthorized)
             {
                 onRefused(refusal);
                 throw;

@@ -25,8 +25,12 @@ public static class RdfDedupServiceCollectionExtensions
         }
 
         // A container cannot await, and a client that was not connected could do nothing. The pool has no context to deadlock on.
-        services.TryAddSingleton(provider => Task.Run(() => RdfDedupClient.ConnectAsync(
-            provider.GetRequiredService<IOptions<RdfDedupConnectionOptions>>().Value, provider.GetService<ILoggerFactory>())).GetAwaiter().GetResult());
+        services.TryAddSingleton(provider =>
+        {
+            var options = provider.GetRequiredService<IOptions<RdfDedupConnectionOptions>>().Value;
+            var logging = provider.GetService<ILoggerFactory>();
+            return Task.Run(() => RdfDedupClient.ConnectAsync(options, logging)).GetAwaiter().GetResult();
+        });
         return services.AddHostedService<ConnectAtStart>();
     }
 

@@ -1,4 +1,5 @@
 using System.Net;
+using RdfDedup.Interfaces.Errors;
 
 namespace RdfDedup.Client.Connection;
 
@@ -16,15 +17,17 @@ internal sealed class ServerFile(IPEndPoint gateway, string key)
     {
         try
         {
-            return File.ReadAllText(PathIn(directory)).Split('\n', 2) is [string gateway, string key] && IPEndPoint.TryParse(gateway, out var endpoint)
-                ? new ServerFile(endpoint, key)
-                : null;
+            string[] lines = File.ReadAllText(PathIn(directory)).Split('\n', 2);
+            return lines is [string gateway, string key] && IPEndPoint.TryParse(gateway, out var endpoint) ? new(endpoint, key) : null;
         }
         catch (IOException e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
             return null;
         }
     }
+
+    public static ServerFile Require(string directory) => Read(directory)
+        ?? throw new EngineException(ErrorKind.Unavailable, $"No server is running there. Start `rdfdedup serve --data {directory}`.");
 
     public static void Delete(string directory) => File.Delete(PathIn(directory));
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using Orleans.Messaging;
-using RdfDedup.Interfaces.Errors;
 
 namespace RdfDedup.Client.Connection;
 
@@ -13,11 +12,8 @@ internal sealed class SingleGateway(Func<Task<IEnumerable<IPEndPoint>>> find) : 
 
     public bool IsUpdatable => true;
 
-    public static SingleGateway InFolder(string directory) => new(() => Task.FromResult<IEnumerable<IPEndPoint>>(
-    [
-        ServerFile.Read(directory)?.Gateway
-            ?? throw new EngineException(ErrorKind.Unavailable, $"No server is running there. Start `rdfdedup serve --data {directory}`."),
-    ]));
+    public static SingleGateway InFolder(string directory) =>
+        new(() => Task.FromResult<IEnumerable<IPEndPoint>>([ServerFile.Require(directory).Gateway]));
 
     public static SingleGateway At(string hostAndPort)
     {

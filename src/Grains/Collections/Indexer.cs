@@ -49,7 +49,9 @@ internal sealed class Indexer(CollectionGrains grains)
     public Task ReportCommitsAsync(int slice, long from, long to, ulong[] keys)
     {
         _backlog.Report(slice, from, to, keys);
-        return _searched ? Patience.WaitAsync(NextRound(), _what) : Task.CompletedTask;
+
+        // The reporter may be an activation that another has replaced. Either way, the one that answers reads catches up first.
+        return _searched ? Patience.WaitAsync(NextRound(), _what) : grains.Slice(slice).CatchUpAsync(to);
     }
 
     private void CatchUpInBackground()

@@ -43,6 +43,8 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
         return _store.Version;
     }
 
+    public async Task CatchUpAsync(long version) => await _store.OpenAsync(version);
+
     public async Task<SliceStatus> GetStatusAsync()
     {
         DescriptionSet stored = (await _store.OpenAsync()).Descriptions;

@@ -20,6 +20,10 @@ internal interface IResourceGrain : IGrainWithStringKey
     [Alias("version")]
     Task<long> GetVersionAsync();
 
+    /// <summary>Ends once the slice holds that many commits, reading its storage again if another activation made them.</summary>
+    [Alias("catch-up")]
+    Task CatchUpAsync(long version);
+
     [Alias("status")]
     Task<SliceStatus> GetStatusAsync();
 

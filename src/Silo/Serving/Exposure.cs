@@ -77,7 +77,9 @@ internal static class Exposure
         {
             return IPAddress.TryParse(host, out var address)
                 ? address
-                : Dns.GetHostAddresses(host.Length > 0 ? host : "localhost").OrderBy(found => found.AddressFamily != AddressFamily.InterNetwork).First();
+                : Dns.GetHostAddresses(host.Length > 0 ? host : "localhost")
+                    .OrderBy(found => found.AddressFamily != AddressFamily.InterNetwork)
+                    .First();
         }
         catch (Exception e) when (e is SocketException or ArgumentException or InvalidOperationException)
         {

@@ -17,12 +17,17 @@ internal sealed class LoadShedding(int maxCallsInFlight) : IIncomingGrainCallFil
 
     public static void AddTo(ISiloBuilder silo, int maxCallsInFlight) => silo
         .AddIncomingGrainCallFilter(new LoadShedding(maxCallsInFlight))
-        .Configure<SiloMessagingOptions>(messaging => messaging.MaxEnqueuedRequestsHardLimit = messaging.MaxEnqueuedRequestsHardLimit_StatelessWorker =
-            (int)Math.Clamp((long)maxCallsInFlight * QueuedPerAdmitted, MinQueue, int.MaxValue));
+        .Configure<SiloMessagingOptions>(messaging =>
+        {
+            int queue = (int)Math.Clamp((long)maxCallsInFlight * QueuedPerAdmitted, MinQueue, int.MaxValue);
+            messaging.MaxEnqueuedRequestsHardLimit = messaging.MaxEnqueuedRequestsHardLimit_StatelessWorker = queue;
+        });
 
     // Orleans' own interfaces pass too. One of them continues a stream, which a refusal would end.
     public Task Invoke(IIncomingGrainCallContext context) =>
-        context.SourceId?.IsClient() == true && context.InterfaceMethod.Module == typeof(EngineException).Module ? AdmitAsync(context) : context.Invoke();
+        context.SourceId?.IsClient() == true && context.InterfaceMethod.Module == typeof(EngineException).Module
+            ? AdmitAsync(context)
+            : context.Invoke();
 
     private async Task AdmitAsync(IIncomingGrainCallContext context)
     {

@@ -58,9 +58,9 @@ internal sealed class ServerOptions
         string[] known = [.. new[] { typeof(ServerOptions), typeof(RdfDedupConnectionOptions) }
             .SelectMany(options => options.GetProperties().Where(property => property.SetMethod!.IsPublic), (_, property) => property.Name)
             .Distinct()];
-        foreach (var setting in configuration.GetSection(ClusterSettings.Section).GetChildren().Where(setting => !string.IsNullOrEmpty(setting.Value)))
+        foreach (var setting in configuration.GetSection(ClusterSettings.Section).GetChildren())
         {
-            if (!known.Contains(setting.Key, StringComparer.OrdinalIgnoreCase))
+            if (!string.IsNullOrEmpty(setting.Value) && !known.Contains(setting.Key, StringComparer.OrdinalIgnoreCase))
             {
                 throw ClusterSettings.Invalid($"{setting.Path} is not a setting. The settings are {string.Join(", ", known)}.");
             }

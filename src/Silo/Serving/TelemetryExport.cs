@@ -12,8 +12,8 @@ internal static class TelemetryExport
 {
     public static void AddTelemetryExport(this WebApplicationBuilder builder)
     {
-        bool HasEndpoint(string signal) =>
-            !string.IsNullOrEmpty(builder.Configuration[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] ?? builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]);
+        bool HasEndpoint(string signal) => !string.IsNullOrEmpty(
+            builder.Configuration[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] ?? builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]);
 
         void Describe(ResourceBuilder resource) => resource.AddService("rdfdedup").AddEnvironmentVariableDetector();
 

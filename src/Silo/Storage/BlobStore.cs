@@ -19,8 +19,8 @@ internal sealed class BlobStore
     public BlobStore(string? connectionString, Uri? serviceUri, string clusterName)
     {
         var options = ClusterSettings.WithShortRetries(new BlobClientOptions());
-        _service = ClusterSettings.Open(
-            connectionString, serviceUri, "BlobServiceUri", text => new BlobServiceClient(text, options), (uri, identity) => new(uri, identity, options));
+        _service = ClusterSettings.Open<BlobServiceClient>(
+            connectionString, serviceUri, "BlobServiceUri", text => new(text, options), (uri, identity) => new(uri, identity, options));
         Container = _service.GetBlobContainerClient(ClusterSettings.CheckName(clusterName));
     }
 

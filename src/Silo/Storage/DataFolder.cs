@@ -34,8 +34,7 @@ internal sealed class DataFolder : IDisposable
             throw new EngineException(ErrorKind.InvalidRequest, $"{path} is a file. --data takes a folder.");
         }
 
-        string lockPath = System.IO.Path.Combine(path, "lock");
-        if (!create && !File.Exists(StoreIn(path)) && !File.Exists(lockPath))
+        if (!create && !File.Exists(StoreIn(path)))
         {
             throw new EngineException(ErrorKind.NotFound, $"{path} holds no store. Check the path, or make one with `rdfdedup add`.");
         }
@@ -44,7 +43,7 @@ internal sealed class DataFolder : IDisposable
         try
         {
             Directory.CreateDirectory(path);
-            held = TryLock(lockPath);
+            held = TryLock(System.IO.Path.Combine(path, "lock"));
             return held is null ? null : new DataFolder(path, held);
         }
         catch (Exception e)

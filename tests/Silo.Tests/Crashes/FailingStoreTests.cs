@@ -50,7 +50,8 @@ public sealed class FailingStoreTests
         int calls = 0;
         Task<int> HangThenFail() => throw new EngineException(++calls % 2 == 1 ? ErrorKind.Loading : ErrorKind.Unavailable, "Retry.");
 
-        var failure = await Assert.ThrowsAsync<RdfDedupException>(() => caller.CallAsync(HangThenFail, Cancellation).WaitAsync(Eventually.Limit, Cancellation));
+        var failure = await Assert.ThrowsAsync<RdfDedupException>(
+            () => caller.CallAsync(HangThenFail, Cancellation).WaitAsync(Eventually.Limit, Cancellation));
 
         Assert.Equal(RdfDedupError.Unavailable, failure.Error);
     }
@@ -82,7 +83,9 @@ public sealed class FailingStoreTests
         await ReadAfterRestartAsync(history);
 
         // The export and one query each see the removed resource return, and each miss the added one.
-        Assert.Equal(["Resource 1000", "Resource 1000", "Resource 1001", "Resource 1001"], history.Violations().Select(text => text.Split(',')[0]).Order());
+        Assert.Equal(
+            ["Resource 1000", "Resource 1000", "Resource 1001", "Resource 1001"],
+            history.Violations().Select(text => text.Split(',')[0]).Order());
     }
 
     [Fact]
@@ -113,6 +116,28 @@ public sealed class FailingStoreTests
             await grains.SliceOf(key).WriteAsync(write);
             return true;
         }
+    }
+
+    [Fact]
+    public async Task A_commit_that_a_second_activation_reports_shows_in_the_next_export()
+    {
+        await using var silo = await EmbeddedSilo.StartAsync(_store, Cancellation);
+        RdfCollection collection = await AddOneAsync(silo);
+        ulong key = ResourceKey.Of("x:a");
+        int slice = ResourceKey.Slice(key, slices: 2);
+
+        // A silo that shares only the store stands in for the second activation.
+        await using var other = await EmbeddedSilo.StartAsync(_store, Cancellation);
+        await other.Client.GetCollection("c").RemoveAsync(["x:a"], Cancellation);
+        await Patience.UntilLoadedAsync(async () =>
+        {
+            await silo.Grains.GetGrain<ICollectionGrain>("c").ReportCommitsAsync(slice, from: 2, to: 3, [key]);
+            return true;
+        });
+
+        using var exported = new MemoryStream();
+        await collection.ExportAsync(exported, Cancellation);
+        Assert.Equal(0, exported.Length);
     }
 
     [Theory]

@@ -27,7 +27,8 @@ public sealed class FolderCrashTests : IDisposable
         for (int round = 0; round < 10 && !caught; round++)
         {
             await AddAsync(topic: 0, Padding / 100, async () => (await Tool.SucceedAsync(AddCommand)).ExitCode);
-            await AddAsync(topic: 1, Padding, () => Task.Factory.StartNew(KillWhileStoring, Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+            await AddAsync(topic: 1, Padding, () => Task.Factory.StartNew(
+                KillWhileStoring, Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default));
             caught = (await ExportAsync()).Values.DistinctBy(state => state.Topic).Count() == 2;
         }
 

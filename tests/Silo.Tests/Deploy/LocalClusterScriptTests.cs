@@ -12,13 +12,15 @@ public sealed partial class LocalClusterScriptTests
     {
         using var folder = new TempFolder();
         using var script = new ChildProcess(
-            Path.Combine(Paths.Repository, "deploy", "local-cluster.sh"), ["2", folder.Path], new Dictionary<string, string> { ["RDFDEDUP"] = SiloProcess.Tool });
+            Path.Combine(Paths.Repository, "deploy", "local-cluster.sh"),
+            ["2", folder.Path],
+            new Dictionary<string, string> { ["RDFDEDUP"] = SiloProcess.Tool });
         await script.WaitForOutputAsync(Ready());
         int[] silos = [.. Silo().Matches(script.Output).Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))];
 
+        const string Session = """source "$0"; "$1" add "$2" --cluster --slices 4; "$1" status --cluster""";
         using var user = new ChildProcess(
-            "bash",
-            ["-ec", "source \"$0\"; \"$1\" add \"$2\" --cluster --slices 4; \"$1\" status --cluster", folder["env"], SiloProcess.Tool, Paths.Sample("news.ttl")]);
+            "bash", ["-ec", Session, folder["env"], SiloProcess.Tool, Paths.Sample("news.ttl")]);
 
         Assert.True(await user.WaitForExitAsync() == 0, user.Errors);
         Assert.Equal(2, user.Output.Split('\n').Count(line => line.Contains("127.0.0.1", StringComparison.Ordinal)));

@@ -10,14 +10,16 @@ public sealed partial class ManifestTests
 {
     private static readonly string[] Dockerfile = File.ReadAllLines(Deploy("Dockerfile"));
     private static readonly Yaml Compose = Yaml.Load(Deploy("compose.yaml")).Single();
-    private static readonly Dictionary<string, Yaml> Kubernetes = Yaml.Load(Deploy("kubernetes/rdfdedup.yaml")).ToDictionary(item => item["kind"].Text);
+    private static readonly Dictionary<string, Yaml> Kubernetes =
+        Yaml.Load(Deploy("kubernetes/rdfdedup.yaml")).ToDictionary(item => item["kind"].Text);
     private static readonly Yaml Pod = Kubernetes["Deployment"]["spec"]["template"];
     private static readonly Yaml Container = Pod["spec"]["containers"].Items.Single();
 
     [Fact]
     public void The_image_is_built_from_files_that_exist_and_does_not_run_as_root()
     {
-        string[] copied = [.. Dockerfile.Where(line => line.StartsWith("COPY ", StringComparison.Ordinal) && !line.Contains("--from", StringComparison.Ordinal))
+        string[] copied = [.. Dockerfile
+            .Where(line => line.StartsWith("COPY ", StringComparison.Ordinal) && !line.Contains("--from", StringComparison.Ordinal))
             .SelectMany(line => line.Split(' ')[1..^1])];
 
         Assert.Contains("src/", copied);

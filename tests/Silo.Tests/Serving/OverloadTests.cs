@@ -1,6 +1,7 @@
 using System.Text;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Orleans.Storage;
 using RdfDedup.Client;
 using RdfDedup.Grains.Storage;
@@ -22,14 +23,15 @@ public sealed class OverloadTests
         var reached = new TaskCompletionSource();
         var storage = new FaultyStorage(new VolatileStorage());
         var setup = ServerSetupTests.Setup("http://127.0.0.1:0", insecure: false, "RdfDedup:MaxCallsPerSilo=1", "Logging:LogLevel:Default=None");
-        setup.Builder.Host.ConfigureContainer<IServiceCollection>((_, services) => services.AddKeyedSingleton<IGrainStorage>(StoreFormat.ProviderName, storage));
+        setup.Builder.Host.ConfigureContainer<IServiceCollection>(
+            (_, services) => services.AddKeyedSingleton<IGrainStorage>(StoreFormat.ProviderName, storage));
         await using var server = await Server.StartAsync(setup, DataFolder.TryOpen(folder.Path, create: true), Cancellation);
 
         // As an application gets its client.
         var configuration = new ConfigurationBuilder().AddInMemoryCollection([new("RdfDedup:DataDirectory", folder.Path)]).Build();
         using var services = new ServiceCollection().AddSingleton<IConfiguration>(configuration).AddRdfDedupClient().BuildServiceProvider();
         var client = services.GetRequiredService<RdfDedupClient>();
-        await Task.WhenAll(server.App.Services.GetServices<Microsoft.Extensions.Hosting.IHostedService>().OfType<WarmUp>().Select(warming => warming.ExecuteTask!));
+        await Task.WhenAll(server.App.Services.GetServices<IHostedService>().OfType<WarmUp>().Select(warming => warming.ExecuteTask!));
         storage.BeforeRead = _ =>
         {
             reached.TrySetResult();

@@ -16,7 +16,8 @@ public sealed class SegmentLogTests
     public async Task Rival_writers_that_fail_and_crash_apply_each_operation_once_and_leave_no_orphans(int seed)
     {
         var random = new Random(seed);
-        var faulty = new FaultyStorage(_storage) { Plan = _ => random.Next(10) switch { 0 => Fault.Refused, 1 => Fault.Unconfirmed, _ => Fault.None } };
+        var faulty = new FaultyStorage(_storage);
+        faulty.Plan = _ => random.Next(10) switch { 0 => Fault.Refused, 1 => Fault.Unconfirmed, _ => Fault.None };
         SegmentLog[] rivals = [Logs.On(faulty), Logs.On(faulty)];
         byte[][] segments = [.. Enumerable.Range(0, 200).Select(i => Logs.Segment(i, random.Next(3) == 0 ? Large : random.Next(1, 3000)))];
 

@@ -157,7 +157,7 @@ public sealed class BlobStorageTests(AzuriteFixture azurite) : StorageContract
         var services = new ServiceCollection().AddSerializer().BuildServiceProvider();
         var containers = options.BuildContainerFactory(services, options);
         await containers.InitializeAsync(options.BlobServiceClient!);
-        return new AzureBlobGrainStorage(
-            StoreFormat.ProviderName, options, containers, services.GetRequiredService<IActivatorProvider>(), NullLogger<AzureBlobGrainStorage>.Instance);
+        var activators = services.GetRequiredService<IActivatorProvider>();
+        return new AzureBlobGrainStorage(StoreFormat.ProviderName, options, containers, activators, NullLogger<AzureBlobGrainStorage>.Instance);
     }
 }

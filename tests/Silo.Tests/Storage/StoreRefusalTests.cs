@@ -57,7 +57,8 @@ public sealed class StoreRefusalTests(AzuriteFixture azurite) : IDisposable
         var store = new BlobStore((await azurite.GetAsync()).ConnectionString, serviceUri: null, $"refused-{Guid.NewGuid():N}");
         await store.OpenAsync(Cancellation);
         var format = store.Container.GetBlobClient(BlobStore.FormatBlob);
-        var written = await format.UploadAsync(new BinaryData(newer ? StoreFormat.Seal([], StoreFormat.Version + 1) : [1, 2]), overwrite: true, Cancellation);
+        byte[] harmed = newer ? StoreFormat.Seal([], StoreFormat.Version + 1) : [1, 2];
+        var written = await format.UploadAsync(new BinaryData(harmed), overwrite: true, Cancellation);
 
         var refusal = await Assert.ThrowsAsync<EngineException>(() => store.OpenAsync(Cancellation));
 
