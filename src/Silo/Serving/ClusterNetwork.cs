@@ -31,8 +31,10 @@ internal static class ClusterNetwork
         })
         .Configure<ClusterMembershipOptions>(membership =>
         {
-            // A killed silo refuses connections, so it fails three probes in three seconds. A slow one is given longer.
-            membership.ProbeTimeout = membership.MinProbeTimeout = TimeSpan.FromSeconds(1);
+            // The timeout adapts to how fast a peer answers, so a healthy one that is killed misses three probes in three seconds.
+            // It starts longer, because a cold silo is slow to finish its first TLS handshake.
+            membership.ProbeTimeout = TimeSpan.FromSeconds(3);
+            membership.MinProbeTimeout = TimeSpan.FromSeconds(1);
             membership.MaxProbeTimeout = TimeSpan.FromSeconds(8);
             membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
 

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using RdfDedup.Silo.Serving;
 using YamlDotNet.Core;
 using YamlDotNet.Serialization;
@@ -6,7 +5,7 @@ using YamlDotNet.Serialization;
 namespace RdfDedup.Silo.Tests.Deploy;
 
 /// <summary>What can be checked of deploy/ with no container engine: the files parse, and agree with each other and the server.</summary>
-public sealed partial class ManifestTests
+public sealed class ManifestTests
 {
     private static readonly string[] Dockerfile = File.ReadAllLines(Deploy("Dockerfile"));
     private static readonly Yaml Compose = Yaml.Load(Deploy("compose.yaml")).Single();
@@ -93,17 +92,17 @@ public sealed partial class ManifestTests
     /// <summary>The command line parses, every variable is a setting, and the server's rules allow the addresses.</summary>
     private static void AssertAccepted(string[] arguments, IEnumerable<string> variables)
     {
-        string[] settings = [.. variables.Select(name => Setting().Match(name)).Where(match => match.Success).Select(match => match.Groups[1].Value)];
+        // The setup is only checked, so the address is never bound or contacted.
+        string[] settings = [.. variables.Select((name, i) =>
+            $"{name.Replace("__", ":", StringComparison.Ordinal)}={(name == "RdfDedup__Address" ? "192.0.2.1" : new string('k', 32 + i))}")];
+        string urls = arguments[Array.IndexOf(arguments, "--urls") + 1];
 
         Assert.Empty(new System.CommandLine.RootCommand { new Cli.Serving.ServeCommand() }.Parse(arguments).Errors);
-        Assert.All(settings, setting => Assert.NotNull(typeof(ServerOptions).GetProperty(setting)));
-        Assert.Superset(new HashSet<string> { "Address", "ConnectionString", "Key" }, settings.ToHashSet());
-        Serving.ServerSetupTests.Setup(
-            arguments[Array.IndexOf(arguments, "--urls") + 1], arguments.Contains("--insecure"), $"RdfDedup:Key={new string('k', 32)}");
+        ServerOptions options = Serving.ServerSetupTests.Setup(urls, arguments.Contains("--insecure"), settings).Options;
+        Assert.Equal("192.0.2.1", options.Address);
+        Assert.NotNull(options.Key);
+        Assert.NotNull(options.ConnectionString);
     }
-
-    [GeneratedRegex("^RdfDedup__(.*)")]
-    private static partial Regex Setting();
 
     private sealed record Yaml(object Node)
     {

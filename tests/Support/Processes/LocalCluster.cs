@@ -40,14 +40,24 @@ internal sealed class LocalCluster(Azurite azurite, string? tool = null) : IDisp
     }
 
     /// <summary>Starts silos until <paramref name="count"/> are running, as an orchestrator would.</summary>
-    public Task GrowToAsync(int count) => Task.WhenAll(Enumerable.Range(0, Math.Max(0, count - Silos.Count)).Select(async _ =>
-    {
-        var silo = await SiloProcess.StartAsync(["--cluster"], Environment, tool);
-        lock (_silos)
-        {
-            _silos.Add(silo);
-        }
-    }));
+    public Task GrowToAsync(int count) => Task.WhenAll(Enumerable.Range(0, Math.Max(0, count - Silos.Count)).Select(_ => AddSiloAsync()));
 
     public void Dispose() => Array.ForEach(All, silo => silo.Dispose());
+
+    private async Task AddSiloAsync(int restarts = 2)
+    {
+        try
+        {
+            var silo = await SiloProcess.StartAsync(["--cluster"], Environment, tool);
+            lock (_silos)
+            {
+                _silos.Add(silo);
+            }
+        }
+        catch (InvalidOperationException e) when (restarts > 0 && e.Message.Contains("I have been told I am dead", StringComparison.Ordinal))
+        {
+            // On a starved machine its peers can evict it while it starts.
+            await AddSiloAsync(restarts - 1);
+        }
+    }
 }
