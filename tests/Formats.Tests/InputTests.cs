@@ -146,6 +146,11 @@ public sealed class InputTests
         Assert.Contains("--input-format", Reading.Refusal("notes", "Dear reader\nThis is prose"));
     }
 
+    [Theory]
+    [InlineData("a.nt", "")]
+    [InlineData("a.csv", "id,name\n")]
+    public void An_empty_export_is_reported(string name, string text) => Assert.Contains("holds no data", Reading.Of(name, text).Warnings);
+
     [Fact]
     public async Task A_read_that_waits_on_a_silent_pipe_can_be_cancelled()
     {

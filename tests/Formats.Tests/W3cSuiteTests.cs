@@ -11,11 +11,6 @@ public sealed partial class W3cSuiteTests
 {
     private const string Manifest = "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#";
 
-    /// <summary>The negative tests that are read all the same, and why.</summary>
-    private static readonly Dictionary<string, string> Accepted = new()
-    {
-    };
-
     [Theory]
     [InlineData("rdf-n-triples", "nt", 70)]
     [InlineData("rdf-n-quads", "nq", 87)]
@@ -43,14 +38,14 @@ public sealed partial class W3cSuiteTests
             try
             {
                 string[] lines = Read(action, InputFormats.FromName(format));
-                return mustRefuse ? (Accepted.ContainsKey(action[root.Length..]) ? null : $"{action} was accepted")
+                return mustRefuse ? $"{action} was accepted"
                     : result is not null && Canonical(lines) != Canonical(Read(result, InputFormat.NQuads)) ? $"{action} gave {string.Join(' ', lines)}"
                     : !lines.SequenceEqual(Read(action, null)) ? $"{action} reads differently when its format is detected"
                     : null;
             }
             catch (InputException error)
             {
-                return mustRefuse && !Accepted.ContainsKey(action[root.Length..]) ? null : error.Message;
+                return mustRefuse ? null : error.Message;
             }
         }
     }

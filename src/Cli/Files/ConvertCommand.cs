@@ -40,10 +40,11 @@ internal static class ConvertCommand
 
         if (!quads && writer.InNamedGraphs > 0)
         {
-            log.WriteLine(FormattableString.Invariant($"warning: {writer.InNamedGraphs:N0} statements lost their graph name; --format nq keeps it"));
+            log.WriteLine($"warning: the graph name of {Count(writer.InNamedGraphs, "statement")} is left out; --format nq keeps it");
         }
 
-        log.WriteLine(FormattableString.Invariant(
-            $"{report.Statements:N0} {(quads ? "statement" : "triple")}{(report.Statements == 1 ? "" : "s")} from {report.Documents:N0} document{(report.Documents == 1 ? "" : "s")}"));
+        log.WriteLine($"{Count(report.Statements, quads ? "statement" : "triple")} from {Count(report.Documents, "document")}");
     }
+
+    private static string Count(long count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 }

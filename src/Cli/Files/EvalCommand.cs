@@ -31,8 +31,8 @@ internal static class EvalCommand
             }
 
             using var output = OutputFile.Open(null, [], standardOutput);
-            output.Stream.Write(Encoding.UTF8.GetBytes(FormattableString.Invariant(
-                $"precision\t{score.Precision:F4}\nrecall\t{score.Recall:F4}\nF1\t{score.F1:F4}\nfound\t{score.Found}\ngold\t{score.Gold}\ncorrect\t{score.Correct}\n")));
+            string ratios = FormattableString.Invariant($"precision\t{score.Precision:F4}\nrecall\t{score.Recall:F4}\nF1\t{score.F1:F4}\n");
+            output.Stream.Write(Encoding.UTF8.GetBytes($"{ratios}found\t{score.Found}\ngold\t{score.Gold}\ncorrect\t{score.Correct}\n"));
             output.Commit();
         }, cancellation));
         return command;

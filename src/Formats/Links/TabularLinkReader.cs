@@ -28,7 +28,7 @@ internal static class TabularLinkReader
     public static bool Read(PeekStream content, Document document, LinkSet links)
     {
         var text = new TextWindow(content);
-        List<string> comments = ReadComments(text, content.Head);
+        List<string> comments = ReadComments(text);
         ReadOnlySpan<byte> body = text.Next(TextWindow.Lookahead);
 
         // Groups differ in size, so no count of cells would show their tabs.
@@ -67,13 +67,13 @@ internal static class TabularLinkReader
     }
 
     // A row id may start with '#' too, so only a line with no cell after the first is a comment.
-    private static List<string> ReadComments(TextWindow text, ReadOnlySpan<byte> head)
+    private static List<string> ReadComments(TextWindow text)
     {
         var comments = new List<string>();
         while (text.Peek() == '#')
         {
             string line = Encoding.UTF8.GetString(text.Next(TextWindow.Lookahead)).Split('\n', '\r')[0].TrimEnd();
-            if (line.Contains('\t', StringComparison.Ordinal) || (line.Split(',') is [_, _] && !line.Contains(' ', StringComparison.Ordinal) && head.IndexOf("curie_map"u8) < 0))
+            if (line.Contains('\t', StringComparison.Ordinal) || (line.Split(',') is [_, _] && !line.Contains(' ', StringComparison.Ordinal)))
             {
                 break;
             }

@@ -107,6 +107,7 @@ internal sealed class StatementReader
         }
 
         var document = new Document(found.Name, found.Location, _options, _report, _sink);
+        long before = _report.Statements;
         if (format is InputFormat.Csv or InputFormat.Tsv)
         {
             _rowNames ??= new RowNames();
@@ -116,13 +117,16 @@ internal sealed class StatementReader
         {
             ParseRdf(text, format, document, _cancellation);
         }
+
+        if (_report.Statements == before)
+        {
+            _report.Note(NoticeKind.Warning, "a document holds no data", () => found.Name);
+        }
     }
 
     private static bool IsData(ReadOnlySpan<byte> head, InputFormat? hint, string extension)
     {
-        using var bytes = new MemoryStream(head.ToArray());
-        using var decoded = new StreamReader(bytes, Encodings.FromZeroBytes(head) is { } wide ? System.Text.Encoding.GetEncoding(wide.CodePage) : null);
-        byte[] text = System.Text.Encoding.UTF8.GetBytes(decoded.ReadToEnd());
+        byte[] text = Encodings.Preview(head);
         return FormatSniffer.Detect(text, hint) is { } format && FormatSniffer.IsData(text, format, extension);
     }
 

@@ -29,7 +29,7 @@ internal static class IdColumn
 
     /// <summary>Whether a name is like <c>id</c>, <c>book_id</c>, <c>BookID</c> or <c>idDBLP</c>, but not <c>paid</c>.</summary>
     public static bool IsIdName(string name) =>
-        Words(name) is ["id", ..] or [.., "id" or "identifier" or "key" or "uri" or "iri"] or ["no" or "nr" or "index" or "row"];
+        Words(name) is ["id", ..] or [.., "id" or "identifier" or "key" or "uri" or "iri"] or ["no" or "nr" or "index" or "row" or "ref" or "sku"];
 
     // Several names, separated by commas, serve tables that call the column differently.
     private static int Named(string[] header, string wanted, Document document)

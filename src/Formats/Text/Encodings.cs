@@ -70,6 +70,13 @@ internal static class Encodings
             : null;
     }
 
+    /// <summary>A document's start as UTF-8, well enough to tell what kind of file it is.</summary>
+    public static byte[] Preview(ReadOnlySpan<byte> head)
+    {
+        int codePage = (FromByteOrderMark(head) ?? FromZeroBytes(head))?.CodePage ?? Utf8;
+        return Encoding.UTF8.GetBytes(Encoding.GetEncoding(codePage).GetString(head).TrimStart('\uFEFF'));
+    }
+
     /// <summary>The encoding that an XML declaration at the start names.</summary>
     public static string? DeclaredInXml(ReadOnlySpan<byte> head)
     {
