@@ -28,9 +28,11 @@ public sealed class EncodingTests
     public void Every_format_reads_the_same_in_every_encoding_and_with_every_line_end(string name, bool withMark)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        foreach (((string file, string text), string lineEnd) in Documents.SelectMany(document => new[] { "\n", "\r\n", "\r" }.Select(end => (document, end))))
+        foreach (((string file, string text), string lineEnd) in Documents.SelectMany(
+            document => new[] { "\n", "\r\n", "\r" }.Select(end => (document, end))))
         {
-            var read = Reading.Of(file, [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings(lineEnd))]);
+            var read =
+                Reading.Of(file, [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings(lineEnd))]);
 
             Assert.EndsWith($" \"{Value}\" .", Assert.Single(read.Lines));
             Assert.Equal(name == "windows-1252", read.Warnings.Contains("windows-1252", StringComparison.Ordinal));
@@ -45,7 +47,9 @@ public sealed class EncodingTests
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name)!;
         string line = $"<x:s> <x:p> \"{value}\" .";
 
-        Assert.Equal([line], Reading.Of("a.xml", encoding.GetBytes(RdfXmlTests.Document($"<e:p>{value}</e:p>", $"<?xml version=\"1.0\" encoding=\"{name}\"?>"))).Lines);
+        Assert.Equal(
+            [line], Reading.Of("a.xml",
+                encoding.GetBytes(RdfXmlTests.Document($"<e:p>{value}</e:p>", $"<?xml version=\"1.0\" encoding=\"{name}\"?>"))).Lines);
         Assert.Equal([line], Reading.Of("a.nt", encoding.GetBytes(line), new ReadOptions { Encoding = name }).Lines);
     }
 
@@ -53,7 +57,9 @@ public sealed class EncodingTests
     public void Files_of_two_encodings_that_were_concatenated_are_both_read_right()
     {
         const string Line = "<x:s> <x:p> \"é\" .";
-        var read = Reading.Of("a.nt", [.. Encoding.UTF8.GetBytes(Reading.Repeat(Line + "\n", 20_000)), .. Encoding.Latin1.GetBytes(Line + "\n"), .. Encoding.UTF8.GetBytes("\uFEFF" + Line)]);
+        var read =
+            Reading.Of(
+                "a.nt", [.. Encoding.UTF8.GetBytes(Reading.Repeat(Line + "\n", 20_000)), .. Encoding.Latin1.GetBytes(Line + "\n"), .. Encoding.UTF8.GetBytes("\uFEFF" + Line)]);
 
         Assert.Equal(Enumerable.Repeat(Line, 20_002), read.Lines);
         Assert.Contains("a.nt:20001:14: byte 0xE9", read.Warnings);
@@ -72,7 +78,10 @@ public sealed class EncodingTests
     public void Bytes_that_mean_nothing_are_refused_and_never_replaced()
     {
         Assert.StartsWith("a.nt:1:14: byte 0x81 is neither", Reading.Refusal("a.nt", [.. "<x:s> <x:p> \""u8, 0x81, .. "\" ."u8]));
-        Assert.StartsWith("a.nt:1:14: byte 0xE9 is not valid UTF-8", Reading.Refusal("a.nt", [.. "<x:s> <x:p> \""u8, 0xE9, .. "\" ."u8], new ReadOptions { Encoding = "utf8" }));
-        Assert.Contains("not valid utf-16", Reading.Refusal("a.nt", [.. Encoding.Unicode.GetBytes("\uFEFF<x:s> <x:p> \""), 0x00, 0xD8, .. Encoding.Unicode.GetBytes("\" .")]));
+        Assert.StartsWith("a.nt:1:14: byte 0xE9 is not valid UTF-8",
+            Reading.Refusal("a.nt", [.. "<x:s> <x:p> \""u8, 0xE9, .. "\" ."u8], new ReadOptions { Encoding = "utf8" }));
+        Assert.Contains(
+            "not valid utf-16", Reading.Refusal(
+                "a.nt", [.. Encoding.Unicode.GetBytes("\uFEFF<x:s> <x:p> \""), 0x00, 0xD8, .. Encoding.Unicode.GetBytes("\" .")]));
     }
 }

@@ -10,8 +10,12 @@ namespace RdfDedup.Formats.Tests;
 /// <summary>The server runs the queries with dotNetRDF's SPARQL engine, and misbehaves as real ones do.</summary>
 public sealed class EndpointTests
 {
-    private static readonly string Data = string.Concat(Enumerable.Range(0, 25).Select(i => $"<http://ex.org/{i}> <http://ex.org/p> \"é{i}\"@fr .\n"));
-    private static readonly string Blanks = string.Concat(Enumerable.Range(0, 6).Select(i => $"<http://ex.org/{i}> <http://ex.org/q> _:n{i} .\n_:n{i} <http://ex.org/r> <http://ex.org/{i}> .\n"));
+    private static readonly string Data =
+        string.Concat(Enumerable.Range(0, 25).Select(i => $"<http://ex.org/{i}> <http://ex.org/p> \"é{i}\"@fr .\n"));
+    private static readonly string Blanks =
+        string.Concat(
+            Enumerable.Range(0, 6)
+                .Select(i => $"<http://ex.org/{i}> <http://ex.org/q> _:n{i} .\n_:n{i} <http://ex.org/r> <http://ex.org/{i}> .\n"));
     private static readonly string[] Expected = [.. Data.Split('\n', StringSplitOptions.RemoveEmptyEntries).Order()];
 
     [Theory]
@@ -51,7 +55,8 @@ public sealed class EndpointTests
     [Fact]
     public void A_server_that_stops_paging_early_is_caught()
     {
-        using var server = new LoopbackServer(target => Run(target, target.EndsWith("OFFSET 20", StringComparison.Ordinal) ? "" : Data, cap: 10));
+        using var server =
+            new LoopbackServer(target => Run(target, target.EndsWith("OFFSET 20", StringComparison.Ordinal) ? "" : Data, cap: 10));
         Assert.Contains("counts 25 triples but gave 20", Refusal(server));
     }
 
@@ -65,7 +70,8 @@ public sealed class EndpointTests
     [Fact]
     public void A_server_that_will_not_count_is_read_with_a_warning()
     {
-        using var server = new LoopbackServer(target => target.Contains("COUNT", StringComparison.Ordinal) ? new Answer("no", 400) : Run(target, Data));
+        using var server =
+            new LoopbackServer(target => target.Contains("COUNT", StringComparison.Ordinal) ? new Answer("no", 400) : Run(target, Data));
         Assert.Contains("may be incomplete", Read(server).Warnings);
     }
 
@@ -92,7 +98,8 @@ public sealed class EndpointTests
     {
         Run("?query=SELECT * { ?s ?p ?o } ORDER BY ?s", Data);
         int requests = 0;
-        using var server = new LoopbackServer(target => Interlocked.Increment(ref requests) != 2 ? Run(target, Data, cap: 10) : failure switch
+        using var server =
+            new LoopbackServer(target => Interlocked.Increment(ref requests) != 2 ? Run(target, Data, cap: 10) : failure switch
         {
             "busy" => new Answer("", 503),
             "cut" => new Answer("{\"results\":", Missing: 100),
@@ -100,7 +107,8 @@ public sealed class EndpointTests
             _ => null,
         });
 
-        Assert.Equal(Expected, Read(server, new ReadOptions { RequestTimeout = TimeSpan.FromSeconds(failure == "silent" ? 3 : 60) }).Lines.Order());
+        Assert.Equal(
+            Expected, Read(server, new ReadOptions { RequestTimeout = TimeSpan.FromSeconds(failure == "silent" ? 3 : 60) }).Lines.Order());
     }
 
     [Theory]
@@ -115,7 +123,8 @@ public sealed class EndpointTests
         Assert.Equal(1, server.Requests);
     }
 
-    private static Reading Read(LoopbackServer server, ReadOptions? options = null) => Reading.Of([Input.FromArgument(server.Url)], options);
+    private static Reading Read(LoopbackServer server, ReadOptions? options = null) =>
+        Reading.Of([Input.FromArgument(server.Url)], options);
 
     private static string Refusal(LoopbackServer server) => Assert.Throws<InputException>(() => Read(server)).Message;
 

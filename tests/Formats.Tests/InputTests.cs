@@ -23,13 +23,16 @@ public sealed class InputTests
 
         Assert.Equal([line], Reading.Of("a.nt", line + "\n").Lines);
         Assert.Equal([line], Reading.Of("a.ttl", $"@base <http://b/> . @prefix e: <{iri}> . e: <x:p> <{iri}> .").Lines);
-        Assert.Equal([line], Reading.Of("a.rdf", RdfXmlTests.Document($"<e:p rdf:resource='{iri}'/>").Replace("x:s", iri, StringComparison.Ordinal)).Lines);
+        Assert.Equal([line],
+            Reading.Of("a.rdf", RdfXmlTests.Document($"<e:p rdf:resource='{iri}'/>").Replace("x:s", iri, StringComparison.Ordinal)).Lines);
         Assert.Equal([line], Reading.Of("a.jsonld", $$$"""{"@id":"{{{iri}}}","x:p":{"@id":"{{{iri}}}"}}""").Lines);
     }
 
     [Theory]
     [InlineData("@base <http://EX.org/é/%7E/> . <a%20b> <x:p> <../%7e> .")]
-    [InlineData($"<rdf:Description xmlns:rdf='{Namespaces.Rdf}' xmlns:e='x:' xml:base='http://EX.org/é/%7E/' rdf:about='a%20b'><e:p rdf:resource='../%7e'/></rdf:Description>")]
+    [InlineData(
+        $"<rdf:Description xmlns:rdf='{Namespaces.Rdf}' xmlns:e='x:' xml:base='http://EX.org/é/%7E/' rdf:about='a%20b'><e:p "
+        + "rdf:resource='../%7e'/></rdf:Description>")]
     [InlineData("""{"@context":{"@base":"http://EX.org/é/%7E/"},"@id":"a%20b","x:p":{"@id":"../%7e"}}""")]
     public void The_content_decides_the_format_and_relative_IRIs_keep_their_spelling(string text) => Assert.All(
         ["data", "a.nt", "a.ttl", "a.xml", "a.json", "a.csv", "a.txt.gz"],
@@ -47,7 +50,8 @@ public sealed class InputTests
         Assert.Equal(Books, Reading.Of("data", packed).Lines);
         Assert.Equal([.. Books, .. Books], Reading.Of("data", [.. packed, .. packed]).Lines);
         Assert.Contains("damaged", Reading.Refusal("data", [.. packed, .. Encoding.UTF8.GetBytes(Packing.Books)]));
-        Assert.All(Enumerable.Range(1, packed.Length - 12), cut => Assert.Contains("damaged or cut short", Reading.Refusal("data", packed[..^cut], Reading.Lenient)));
+        Assert.All(Enumerable.Range(1, packed.Length - 12), cut =>
+            Assert.Contains("damaged or cut short", Reading.Refusal("data", packed[..^cut], Reading.Lenient)));
     }
 
     [Theory]
@@ -94,7 +98,8 @@ public sealed class InputTests
     public void An_archives_documents_are_read_and_its_other_files_passed_over(string kind, bool compressed)
     {
         byte[] archive = Packing.Archive(
-            kind, ("d/README", "Books, with titles.\nFree, for all.\n"u8.ToArray()), ("d/books.nt.xz", Packing.BooksXz), ("d/._books.nt", [0, 5, 22, 7]),
+            kind, ("d/README", "Books, with titles.\nFree, for all.\n"u8.ToArray()), ("d/books.nt.xz", Packing.BooksXz),
+                ("d/._books.nt", [0, 5, 22, 7]),
             ("d/pom.xml", "<?xml version='1.0'?><project/>"u8.ToArray()), ("d/unnamed", Encoding.UTF8.GetBytes(Line)));
         var read = Reading.Of("a", compressed ? Packing.Compress("gzip", archive) : archive);
 
@@ -110,15 +115,18 @@ public sealed class InputTests
         zip[zip.AsSpan().IndexOf("Volume"u8)] = (byte)'W';
 
         Assert.Contains("wrong checksum", Reading.Refusal("a.zip", zip));
-        Assert.Contains("cut short", Reading.Refusal("a.tar", Packing.Archive("tar", entry)[..(512 + Encoding.UTF8.GetByteCount(Books[0]) + 1)]));
+        Assert.Contains(
+            "cut short", Reading.Refusal("a.tar", Packing.Archive("tar", entry)[..(512 + Encoding.UTF8.GetByteCount(Books[0]) + 1)]));
     }
 
     [Fact]
     public void A_decompression_bomb_is_refused()
     {
         byte[] blankLines = Packing.Compress("gzip", Encoding.ASCII.GetBytes(Reading.Repeat($"#{new string(' ', 1022)}\n", 1024)));
-        Assert.Contains("times its size", Reading.Refusal("a.nt.gz", Packing.Compress("gzip", [.. Enumerable.Repeat(blankLines, 2000).SelectMany(member => member)])));
-        Assert.Contains("layers deep", Reading.Refusal("a", Enumerable.Range(0, 9).Aggregate(blankLines, (bytes, _) => Packing.Compress("gzip", bytes))));
+        Assert.Contains("times its size",
+            Reading.Refusal("a.nt.gz", Packing.Compress("gzip", [.. Enumerable.Repeat(blankLines, 2000).SelectMany(member => member)])));
+        Assert.Contains("layers deep",
+            Reading.Refusal("a", Enumerable.Range(0, 9).Aggregate(blankLines, (bytes, _) => Packing.Compress("gzip", bytes))));
     }
 
     [Fact]
@@ -139,7 +147,8 @@ public sealed class InputTests
     {
         using var folder = new TempFolder();
 
-        Assert.Equal($"{folder["a.nt"]}: no such file or folder. Check the path.", Assert.Throws<InputException>(() => Reading.Of([Input.FromArgument(folder["a.nt"])])).Message);
+        Assert.Equal($"{folder["a.nt"]}: no such file or folder. Check the path.",
+            Assert.Throws<InputException>(() => Reading.Of([Input.FromArgument(folder["a.nt"])])).Message);
         Assert.Contains("holds no RDF", Assert.Throws<InputException>(() => Reading.Of([Input.FromArgument(folder.Path)])).Message);
         Assert.Contains("Save the sheet as CSV", Reading.Refusal("a.xlsx", Packing.Archive("zip", ("[Content_Types].xml", [1]))));
         Assert.Contains("binary", Reading.Refusal("a.nt", [.. Enumerable.Range(0, 4096).Select(i => (byte)i)]));
@@ -157,7 +166,10 @@ public sealed class InputTests
         using var writeEnd = new AnonymousPipeServerStream(PipeDirection.Out);
         using var readEnd = new AnonymousPipeClientStream(PipeDirection.In, writeEnd.ClientSafePipeHandle);
         using var cancel = new CancellationTokenSource();
-        Task read = Task.Run(() => StatementReader.Read([Input.FromStream(readEnd, "stdin")], new ReadOptions(), new StatementWriter(Stream.Null), cancel.Token), CancellationToken.None);
+        Task read =
+            Task.Run(
+                () => StatementReader.Read([Input.FromStream(readEnd, "stdin")], new ReadOptions(), new StatementWriter(Stream.Null),
+                    cancel.Token), CancellationToken.None);
 
         // This is more than a pipe holds, so the write returns only once the read is under way.
         await writeEnd.WriteAsync(Encoding.UTF8.GetBytes(Reading.Repeat(Packing.Books, 100)), TestContext.Current.CancellationToken);
@@ -169,14 +181,16 @@ public sealed class InputTests
     public void A_dotNetRDF_graph_is_read_with_its_IRIs_as_written()
     {
         using var graph = new Graph();
-        graph.Assert(new UriNode(new Uri("http://ex.org/é%7E")), new UriNode(new Uri("http://ex.org/p")), graph.CreateLiteralNode("a", "en"));
+        graph.Assert(
+            new UriNode(new Uri("http://ex.org/é%7E")), new UriNode(new Uri("http://ex.org/p")), graph.CreateLiteralNode("a", "en"));
         graph.Assert(graph.CreateBlankNode("b 1"), new UriNode(new Uri("http://ex.org/p")), graph.CreateLiteralNode("b"));
         using var output = new MemoryStream();
         var writer = new StatementWriter(output);
         GraphReader.Read(graph, writer, TestContext.Current.CancellationToken);
         writer.Flush();
 
-        Assert.Equal("<http://ex.org/é%7E> <http://ex.org/p> \"a\"@en .\n_:anon-1 <http://ex.org/p> \"b\" .\n", Encoding.UTF8.GetString(output.ToArray()));
+        Assert.Equal("<http://ex.org/é%7E> <http://ex.org/p> \"a\"@en .\n_:anon-1 <http://ex.org/p> \"b\" .\n",
+            Encoding.UTF8.GetString(output.ToArray()));
     }
 
     [Theory]

@@ -6,8 +6,11 @@ public sealed class JsonLdTests
 
     [Fact]
     public void Schema_org_works_offline() => Assert.Equal(
-        [$"<http://ex.org/a> <{Namespaces.Rdf}type> <http://schema.org/Book> .", "<http://ex.org/a> <http://schema.org/datePublished> \"2020-01-02T03:04:05+01:00\" ."],
-        Reading.Of("a.json", """{"@context":["https://schema.org",{"@base":"http://ex.org/"}],"id":"a","type":"Book","datePublished":"2020-01-02T03:04:05+01:00"}""")
+        [$"<http://ex.org/a> <{Namespaces.Rdf}type> <http://schema.org/Book> .",
+        "<http://ex.org/a> <http://schema.org/datePublished> \"2020-01-02T03:04:05+01:00\" ."],
+        Reading.Of(
+            "a.json",
+        """{"@context":["https://schema.org",{"@base":"http://ex.org/"}],"id":"a","type":"Book","datePublished":"2020-01-02T03:04:05+01:00"}""")
             .Lines.Order(StringComparer.Ordinal).Reverse());
 
     [Theory]
@@ -31,8 +34,15 @@ public sealed class JsonLdTests
             "<ex:o> <ex:r> <ex:s> <ex:g> .", "<ex:s> <ex:p> _:anon-1 <ex:g> .",
             $"_:anon-1 <{Namespaces.Rdf}first> \"a\" <ex:g> .", $"_:anon-1 <{Namespaces.Rdf}rest> <{Namespaces.Rdf}nil> <ex:g> .",
         ],
-        Reading.Of("a.jsonld", """{"@graph":[{"@id":"ex:s","p":["a"],"r":{"@id":"ex:o"}}],"@id":"ex:g","@context":{"p":{"@id":"ex:p","@container":"@list"},"r":{"@reverse":"ex:r"}}}""")
+        Reading.Of(
+            "a.jsonld",
+        """{"@graph":[{"@id":"ex:s","p":["a"],"r":{"@id":"ex:o"}}],"@id":"ex:g","@context":{"p":{"@id":"ex:p","@container":"@list"},"r":{"@reverse":"ex:r"}}}""")
             .Lines.Order(StringComparer.Ordinal));
+
+    [Fact]
+    public void A_term_may_stand_for_another() => Assert.Equal(
+        ["<ex:s> <ex:label> \"a\" ."],
+        Reading.Of("a.jsonld", """{"@context":{"@vocab":"ex:v/","name":"label","label":"ex:label"},"@id":"ex:s","name":"a"}""").Lines);
 
     [Fact]
     public void A_context_is_opened_only_when_the_user_says_so()
@@ -46,10 +56,20 @@ public sealed class JsonLdTests
 
         Assert.Contains("--allow-remote-contexts", Reading.Refusal("a.jsonld", Using(server.Url), Reading.Lenient));
         Assert.Contains("--context", Reading.Refusal("a.jsonld", $$$"""{"@context":{"@import":"{{{server.Url}}}"}}"""));
-        Assert.Contains("--context", Reading.Refusal("a.jsonld", Using(new Uri(file).AbsoluteUri), new ReadOptions { AllowRemoteContexts = true }));
-        Assert.Equal(expected, Reading.Of("a.jsonld", Using(server.Url), new ReadOptions { Contexts = new Dictionary<string, string> { [server.Url] = file } }).Lines);
-        Assert.Equal(expected, Reading.Of("a.jsonld", Using("c.jsonld"), new ReadOptions { Contexts = new Dictionary<string, string> { ["c.jsonld"] = file } }).Lines);
-        Assert.Equal(expected, Reading.Of("a.jsonld", """{"@context":{"@import":"c"},"@id":"ex:s","name":"a"}""", new ReadOptions { Contexts = new Dictionary<string, string> { ["c"] = file } }).Lines);
+        Assert.Contains(
+            "--context", Reading.Refusal("a.jsonld", Using(new Uri(file).AbsoluteUri), new ReadOptions { AllowRemoteContexts = true }));
+        Assert.Equal(
+            expected,
+            Reading.Of("a.jsonld", Using(server.Url), new ReadOptions { Contexts = new Dictionary<string, string> { [server.Url] = file } })
+                .Lines);
+        Assert.Equal(
+            expected,
+            Reading.Of("a.jsonld", Using("c.jsonld"), new ReadOptions { Contexts = new Dictionary<string, string> { ["c.jsonld"] = file } })
+                .Lines);
+        Assert.Equal(
+            expected,
+            Reading.Of("a.jsonld", """{"@context":{"@import":"c"},"@id":"ex:s","name":"a"}""",
+                new ReadOptions { Contexts = new Dictionary<string, string> { ["c"] = file } }).Lines);
         Assert.Equal(0, server.Requests);
         Assert.Equal(expected, Reading.Of("a.jsonld", Using(server.Url), new ReadOptions { AllowRemoteContexts = true }).Lines);
     }
@@ -57,7 +77,8 @@ public sealed class JsonLdTests
     [Fact]
     public void One_bad_node_among_thousands_is_found_and_alone_is_lost()
     {
-        IEnumerable<string> nodes = Enumerable.Range(0, 3000).Select(i => i == 1234 ? """{"@id":5}""" : $$"""{"@id":"ex:{{i}}","p":"{{new string('a', 200)}}"}""");
+        IEnumerable<string> nodes = Enumerable.Range(0, 3000)
+            .Select(i => i == 1234 ? """{"@id":5}""" : $$"""{"@id":"ex:{{i}}","p":"{{new string('a', 200)}}"}""");
         string json = $"{{\"@context\":{{\"p\":\"ex:p\"}},\"@graph\":[\n{string.Join(",\n", nodes)}]}}";
 
         Assert.StartsWith("a.jsonld:1236:1: invalid JSON-LD", Reading.Refusal("a.jsonld", json));
@@ -87,7 +108,8 @@ public sealed class JsonLdTests
         static string Chain(int terms) =>
             $"{{\"@context\":{{{string.Concat(Enumerable.Range(0, terms).Select(i => $"\"t{i}\":\"t{i + 1}:/\","))}\"t{terms}\":\"ex:p/\"}},\"@id\":\"ex:s\",\"t0\":\"a\"}}";
 
-        Assert.Contains("nested more than 128", Reading.Refusal("a.json", Reading.Repeat("{\"ex:p\":", 10_000) + "1" + Reading.Repeat("}", 10_000)));
+        Assert.Contains(
+            "nested more than 128", Reading.Refusal("a.json", Reading.Repeat("{\"ex:p\":", 10_000) + "1" + Reading.Repeat("}", 10_000)));
         Assert.Equal(["<ex:s> <ex:p///> \"a\" ."], Reading.Of("a.json", Chain(2)).Lines);
         Assert.Contains("limit", Reading.Refusal("a.json", Chain(50_000)));
     }

@@ -20,21 +20,26 @@ public sealed class LinkTests
     [InlineData("sssom")]
     public void Every_format_reads_back_to_the_same_links(string format)
     {
-        Gen<string> iri = Gen.Select(OneOf("http://ex.org/", "HTTP://EX.org", "urn:x:", "http://ex.org/a/../b#"), Text("é", "%7E", "#", "/", "&", "'", ",", "=", ":", "😀", "a", "1"), string.Concat);
-        Gen<string> row = Text("a", "1", "0", ".", " ", ",", ";", "\t", "\n", "\"", "'", "=", "-", "@", "<", "&", "é", "%", "/", "\\", "#", "|", "\u001B").Select(id => id.Trim()).Where(id => id.Length > 0);
+        Gen<string> iri = Gen.Select(OneOf("http://ex.org/", "HTTP://EX.org", "urn:x:", "http://ex.org/a/../b#"),
+            Text("é", "%7E", "#", "/", "&", "'", ",", "=", ":", "😀", "a", "1"), string.Concat);
+        Gen<string> row = Text("a", "1", "0", ".", " ", ",", ";", "\t", "\n", "\"", "'", "=", "-", "@", "<", "&", "é", "%", "/", "\\", "#",
+            "|", "\u001B").Select(id => id.Trim()).Where(id => id.Length > 0);
         Gen<string> id = Gen.OneOf(iri, row, Gen.Int[0, 99].Select(i => $"_:b{i}"));
         foreach ((string[] ids, double score, bool twoSources, LinkRelation relation) in
             Gen.Select(id.ArrayUnique[0, 12], Gen.Double[0, 1], Gen.Bool, Gen.Enum<LinkRelation>()).Cases(1000))
         {
             Link[] links = [.. ids.Chunk(2).Where(pair => pair.Length == 2).Select(pair => new Link(pair[0], pair[1], score))];
-            string written = Write(format, links, new LinkWriteOptions { TwoSources = twoSources, Relation = relation, Label = label => label });
+            string written =
+                Write(format, links, new LinkWriteOptions { TwoSources = twoSources, Relation = relation, Label = label => label });
             LinkSet read = Read(written, format == "groups" ? "links.groups" : "links");
 
             Assert.Equal(links.Select(Ends).Order(), read.Same.Select(Ends).Order());
-            Assert.All(read.Same, link => Assert.Equal(format is "groups" or "nt" or "ttl" ? 1 : score, link.Score, format == "table" ? 6e-4 : 6e-7));
+            Assert.All(read.Same, link =>
+                Assert.Equal(format is "groups" or "nt" or "ttl" ? 1 : score, link.Score, format == "table" ? 6e-4 : 6e-7));
         }
 
-        (string, string) Ends(Link link) => format == "groups" && string.CompareOrdinal(link.Left, link.Right) > 0 ? (link.Right, link.Left) : (link.Left, link.Right);
+        (string, string) Ends(Link link) =>
+            format == "groups" && string.CompareOrdinal(link.Left, link.Right) > 0 ? (link.Right, link.Left) : (link.Left, link.Right);
 
         static Gen<string> OneOf(params string[] pieces) => Gen.Int[0, pieces.Length - 1].Select(i => pieces[i]);
 
@@ -50,10 +55,12 @@ public sealed class LinkTests
     [InlineData(513.0 / 640, "0.801562")]
     [InlineData(2.0 / 3, "0.666667")]
     [InlineData(1, "1.000000")]
-    public void Scores_are_rounded_as_Python_rounds_them(double score, string expected) => Assert.Equal(expected, LinkWriter.FormatScore(score));
+    public void Scores_are_rounded_as_Python_rounds_them(double score, string expected) =>
+        Assert.Equal(expected, LinkWriter.FormatScore(score));
 
     [Fact]
-    public void TSV_has_a_header_and_bare_IRIs() => Assert.Equal("left\tright\tscore\nhttp://a.org/p/é\thttp://b.org/q#%7E&\t0.900000\n", Write("tsv", Pair));
+    public void TSV_has_a_header_and_bare_IRIs() =>
+        Assert.Equal("left\tright\tscore\nhttp://a.org/p/é\thttp://b.org/q#%7E&\t0.900000\n", Write("tsv", Pair));
 
     [Fact]
     public void No_cell_of_CSV_is_a_formula() =>
@@ -79,7 +86,8 @@ public sealed class LinkTests
         Assert.Equal(
             $"<http://ex.org/left/1> <{Namespaces.Owl}sameAs> <http://ex.org/right/1> .\n",
             Write("nt", [new("1", "1", 1)], new LinkWriteOptions { TwoSources = true, Base = "http://ex.org/" }));
-        Assert.Equal($"_:a <{Namespaces.Skos}closeMatch> <x:b> .\n", Write("nt", [new("_:a", "x:b", 1)], new LinkWriteOptions { Relation = LinkRelation.CloseMatch }));
+        Assert.Equal($"_:a <{Namespaces.Skos}closeMatch> <x:b> .\n",
+            Write("nt", [new("_:a", "x:b", 1)], new LinkWriteOptions { Relation = LinkRelation.CloseMatch }));
     }
 
     [Fact]
@@ -104,7 +112,8 @@ public sealed class LinkTests
 
     [Theory]
     [InlineData($"<x:a> <{Namespaces.Owl}sameAs> <x:b> ; <{Namespaces.Owl}differentFrom> <x:c> ; <x:name> \"a\" .")]
-    [InlineData("# curie_map:\n#   e: \"x:\"\nsubject_id\tpredicate_id\tpredicate_modifier\tobject_id\ne:a\tskos:exactMatch\t\te:b\ne:a\tskos:exactMatch\tNot\te:c\ne:a\tskos:broadMatch\t\te:d")]
+    [InlineData(
+        "# curie_map:\n#   e: \"x:\"\nsubject_id\tpredicate_id\tpredicate_modifier\tobject_id\ne:a\tskos:exactMatch\t\te:b\ne:a\tskos:exactMatch\tNot\te:c\ne:a\tskos:broadMatch\t\te:d")]
     [InlineData("_id,ltable_id,rtable_id,label\n0,x:a,x:b,1\n1,x:a,x:c,0")]
     [InlineData("left\tright\trelation\nx:a\tx:b\tsame\nx:a\tx:c\tdifferent")]
     public void Same_and_different_are_kept_apart(string text)
@@ -133,14 +142,16 @@ public sealed class LinkTests
     [InlineData("left\tright\nx:a\n", "links:2: expected two resources")]
     [InlineData("id,title,year\n1,Dune,1965\n2,Emma,1815", "not a file of links")]
     [InlineData("{\"left\":\"a\",\"right\":\"b\"}\n{\"left\":", "links:2:1: expected one JSON object")]
-    public void What_is_not_links_is_refused(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
+    public void What_is_not_links_is_refused(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
 
     [Theory]
     [InlineData("inputs/DBLP-ACM_perfectMapping.csv", 2224)]
     [InlineData("inputs/restaurant1_restaurant2_goldstandard.rdf", 112)]
     [InlineData("corpora/reuters-exact.tsv.gz", 3302)]
     public void Published_gold_standards_are_read(string path, int pairs) =>
-        Assert.Equal(pairs, LinkReader.Read(Input.FromArgument(Paths.Shared(path)), false, null, TestContext.Current.CancellationToken).Same.Count);
+        Assert.Equal(
+            pairs, LinkReader.Read(Input.FromArgument(Paths.Shared(path)), false, null, TestContext.Current.CancellationToken).Same.Count);
 
     [Fact]
     public void A_score_is_that_of_the_plain_sets_of_pairs()
@@ -148,7 +159,8 @@ public sealed class LinkTests
         Gen<int[][]> file = Gen.Int[0, 9].Array[2, 5].Array[0, 6];
         foreach ((int[][] found, int[][] gold) in Gen.Select(file, file).Cases(1000))
         {
-            Assert.Equal(new LinkScore(Pairs(found).Count, Pairs(gold).Count, Pairs(found).Intersect(Pairs(gold)).Count()), LinkScore.Of(Links(found), Links(gold)));
+            Assert.Equal(new LinkScore(Pairs(found).Count, Pairs(gold).Count, Pairs(found).Intersect(Pairs(gold)).Count()),
+                LinkScore.Of(Links(found), Links(gold)));
         }
 
         static HashSet<(int, int)> Pairs(int[][] lines) => [.. from line in lines from a in line from b in line where a < b select (a, b)];
@@ -174,5 +186,6 @@ public sealed class LinkTests
         return Encoding.UTF8.GetString(output.ToArray());
     }
 
-    private static LinkSet Read(string text, string name = "links") => LinkReader.Read(Reading.Text(name, text), false, null, CancellationToken.None);
+    private static LinkSet Read(string text, string name = "links") =>
+        LinkReader.Read(Reading.Text(name, text), false, null, CancellationToken.None);
 }

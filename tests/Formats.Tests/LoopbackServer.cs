@@ -59,7 +59,8 @@ internal sealed class LoopbackServer : IDisposable
             }
 
             int length = Encoding.UTF8.GetByteCount(answer.Body) + answer.Missing;
-            string message = $"HTTP/1.1 {answer.Status} Status\r\nConnection: close\r\nContent-Length: {length}\r\n{answer.Headers}\r\n{answer.Body}";
+            string message =
+                $"HTTP/1.1 {answer.Status} Status\r\nConnection: close\r\nContent-Length: {length}\r\n{answer.Headers}\r\n{answer.Body}";
             await client.GetStream().WriteAsync(Encoding.UTF8.GetBytes(message), stop).ConfigureAwait(false);
         }
     }

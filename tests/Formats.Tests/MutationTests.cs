@@ -7,19 +7,26 @@ public sealed class MutationTests
 {
     private static readonly string[] Splinters =
     [
-        "\"", "\"\"\"", "'", "<", ">", "<<", ">>", "[", "]", "(", ")", "{", "}", "{|", "|}", "~", ".", ";", ",", ":", "_:", "@", "^^", "#", "%", "&", "&#", "\\", "\\u",
+        "\"", "\"\"\"", "'", "<", ">", "<<", ">>", "[", "]", "(", ")", "{", "}", "{|", "|}", "~", ".", ";", ",", ":", "_:", "@", "^^", "#",
+        "%", "&", "&#", "\\", "\\u",
         "\\uD800", "\n", "\r", "\t", " ", "\0", "é", "😀", "\uFEFF", "1e", "-", "<!--", "]]>", "null", "rdf:", "/",
     ];
 
     private static readonly Dictionary<string, string> Documents = new()
     {
-        ["a.nq"] = "<http://e/s> <http://e/p> \"a\\n\\u00E9\"@en-GB <http://e/g> .\n_:b <http://e/p> \"1\"^^<http://e/t> .\r\n# c\n<http://e/s> <http://e/p> _:b .\n",
-        ["a.trig"] = "@base <http://e/a/b> .\nPREFIX : <../v#>\n:s a :T ; :p 1, -2.5e3, true, 'é'@fr, \"\"\"l\nl\"\"\"^^:t ; :q [ :r ( 1 [] <#x> ) ] .\nGRAPH :g { _:b :p\\-%41 << :a :b :c >> {| :d 1 |} }\n",
+        ["a.nq"] =
+            "<http://e/s> <http://e/p> \"a\\n\\u00E9\"@en-GB <http://e/g> .\n_:b <http://e/p> \"1\"^^<http://e/t> .\r\n# c\n<http://e/s> "
+            + "<http://e/p> _:b .\n",
+        ["a.trig"] =
+            "@base <http://e/a/b> .\nPREFIX : <../v#>\n:s a :T ; :p 1, -2.5e3, true, 'é'@fr, \"\"\"l\nl\"\"\"^^:t ; "
+            + ":q [ :r ( 1 [] <#x> ) ] .\nGRAPH :g { _:b :p\\-%41 << :a :b :c >> {| :d 1 |} }\n",
         ["a.rdf"] = RdfXmlTests.Document(
-            "<e:p xml:lang='en' rdf:ID='i'>a&amp;&v;</e:p><e:q rdf:parseType='Literal'><b e:c='d'>x</b></e:q><rdf:li rdf:parseType='Collection'><e:T rdf:nodeID='n' e:a='b'/></rdf:li>"
+            "<e:p xml:lang='en' rdf:ID='i'>a&amp;&v;</e:p><e:q rdf:parseType='Literal'><b e:c='d'>x</b></e:q><rdf:li "
+            + "rdf:parseType='Collection'><e:T rdf:nodeID='n' e:a='b'/></rdf:li>"
             + "<e:r xml:base='http://e/' rdf:resource='../x'/><e:s rdf:datatype='&v;t'><![CDATA[1]]></e:s>",
             "<?xml version='1.0' encoding='utf-8'?><!DOCTYPE r [<!ENTITY v 'x:'>]>"),
-        ["a.jsonld"] = """{"@context":{"@base":"http://e/","@vocab":"x:","l":{"@container":"@list"}},"@graph":[{"@id":"s","@type":"T","p":[1.5,true,{"@value":"\u00e9","@language":"fr"}],"l":[{"@id":"_:b"}]}]}""",
+        ["a.jsonld"] =
+            """{"@context":{"@base":"http://e/","@vocab":"x:","l":{"@container":"@list"}},"@graph":[{"@id":"s","@type":"T","p":[1.5,true,{"@value":"\u00e9","@language":"fr"}],"l":[{"@id":"_:b"}]}]}""",
         ["a.csv"] = "Title\n\nid,name,note\n1,\"a, \"\"b\"\"\",é\n2,\"two\nlines\",\n,c,d\n",
         ["a.tsv"] = "name\tnote\n\"a\" b\tc\nd\t\"e\"\n",
     };
@@ -46,7 +53,8 @@ public sealed class MutationTests
         {
             string[] lines = Reading.Of(name, bytes, new ReadOptions { Lenient = lenient }).Lines;
             Assert.Null(Record.Exception(() =>
-                Assert.Equal(lines, Reading.Of("out.nq", string.Join('\n', lines), new ReadOptions { Format = InputFormat.NQuads }).Lines)));
+                Assert.Equal(
+                    lines, Reading.Of("out.nq", string.Join('\n', lines), new ReadOptions { Format = InputFormat.NQuads }).Lines)));
         });
 
     [Theory]
@@ -69,7 +77,8 @@ public sealed class MutationTests
         for (int round = 0; round < rounds; round++)
         {
             byte[] bytes = Enumerable.Range(0, random.Next(1, 4)).Aggregate(valid, (damaged, _) => Damage(damaged, random));
-            Exception? error = await Record.ExceptionAsync(() => Task.Run(() => read(bytes, round % 2 == 0)).WaitAsync(TimeSpan.FromMinutes(1)));
+            Exception? error =
+                await Record.ExceptionAsync(() => Task.Run(() => read(bytes, round % 2 == 0)).WaitAsync(TimeSpan.FromMinutes(1)));
             Assert.True(error is null or InputException, $"Round {round}: {error}\n{Encoding.UTF8.GetString(bytes)}");
             refused += error is null ? 0 : 1;
         }

@@ -30,7 +30,8 @@ public sealed class OutputFileTests : IDisposable
         Run("chmod", "600", target);
         Write(_folder["link"], "new"u8);
 
-        Assert.Equal(("new", UnixFileMode.UserRead | UnixFileMode.UserWrite), (File.ReadAllText(target), new FileInfo(target).UnixFileMode));
+        Assert.Equal(
+            ("new", UnixFileMode.UserRead | UnixFileMode.UserWrite), (File.ReadAllText(target), new FileInfo(target).UnixFileMode));
     }
 
     [Theory]
@@ -50,7 +51,8 @@ public sealed class OutputFileTests : IDisposable
         Directory.CreateSymbolicLink(_folder["alias"], "data");
         Run("ln", file, _folder["hard.nt"]);
 
-        Assert.Contains("also read as input", Assert.Throws<OutputException>(() => OutputFile.Open(_folder[output], [Input.FromPath(_folder[input])])).Message);
+        Assert.Contains("also read as input",
+            Assert.Throws<OutputException>(() => OutputFile.Open(_folder[output], [Input.FromPath(_folder[input])])).Message);
     }
 
     [Fact]

@@ -24,7 +24,8 @@ internal static class Packing
         using (Stream compressor = kind switch
         {
             "gzip" => new GZipStream(packed, CompressionLevel.Optimal),
-            "bzip2" => SharpCompress.Compressors.BZip2.BZip2Stream.Create(packed, SharpCompress.Compressors.CompressionMode.Compress, false),
+            "bzip2" => SharpCompress.Compressors.BZip2.BZip2Stream.Create(
+                packed, SharpCompress.Compressors.CompressionMode.Compress, false),
             _ => new SharpCompress.Compressors.ZStandard.CompressionStream(packed),
         })
         {
@@ -55,7 +56,9 @@ internal static class Packing
             using var tar = new TarWriter(packed);
             foreach ((string name, byte[] bytes) in entries)
             {
-                tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(bytes), ModificationTime = DateTimeOffset.UnixEpoch });
+                tar.WriteEntry(
+                    new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(bytes),
+                        ModificationTime = DateTimeOffset.UnixEpoch });
             }
         }
 

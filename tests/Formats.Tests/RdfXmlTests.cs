@@ -3,12 +3,14 @@ namespace RdfDedup.Formats.Tests;
 public sealed class RdfXmlTests
 {
     public static string Document(string body, string prolog = "") =>
-        $"{prolog}<rdf:RDF xmlns:rdf=\"{Namespaces.Rdf}\" xmlns:e=\"x:\">\n<rdf:Description rdf:about=\"x:s\">{body}</rdf:Description></rdf:RDF>";
+        $"{prolog}<rdf:RDF xmlns:rdf=\"{Namespaces.Rdf}\" xmlns:e=\"x:\">\n<rdf:Description "
+        + $"rdf:about=\"x:s\">{body}</rdf:Description></rdf:RDF>";
 
     [Fact]
     public void A_large_file_may_use_an_entity_on_every_line()
     {
-        string prolog = $"<!DOCTYPE rdf:RDF [\n<!ENTITY w3 'http://www.w3.org/'> <!-- note -->\n<!ENTITY xsd \"&w3;{new string('a', 200)}#\" >]>";
+        string prolog =
+            $"<!DOCTYPE rdf:RDF [\n<!ENTITY w3 'http://www.w3.org/'> <!-- note -->\n<!ENTITY xsd \"&w3;{new string('a', 200)}#\" >]>";
         var read = Reading.Of("a.owl", Document(Reading.Repeat("<e:p rdf:datatype='&xsd;int'>1</e:p>", 60_000), prolog));
 
         Assert.Equal(60_000, read.Report.Statements);
@@ -28,8 +30,10 @@ public sealed class RdfXmlTests
     [InlineData(500, 1_000_000, 1)]
     [InlineData(500, 100, 10_000)]
     [InlineData(20_000, 100_000, 1)]
-    public void One_entity_repeated_without_end_is_refused(int length, int perValue, int values) => Assert.Contains("limit", Reading.Refusal(
-        "a.rdf", Document(Reading.Repeat($"<e:p>{Reading.Repeat("&a;", perValue)}</e:p>", values), $"<!DOCTYPE r [<!ENTITY a '{new string('a', length)}'>]>")));
+    public void One_entity_repeated_without_end_is_refused(int length, int perValue, int values) =>
+        Assert.Contains("limit", Reading.Refusal(
+        "a.rdf", Document(Reading.Repeat($"<e:p>{Reading.Repeat("&a;", perValue)}</e:p>", values), $"<!DOCTYPE r [<!ENTITY a "
+        + $"'{new string('a', length)}'>]>")));
 
     [Fact]
     public void External_entities_and_DTDs_are_never_opened()
@@ -38,9 +42,11 @@ public sealed class RdfXmlTests
         string secret = new Uri(folder.Write("secret.txt", "secret")).AbsoluteUri;
         string dtd = new Uri(folder.Write("a.dtd", "<!ENTITY x 'secret'>")).AbsoluteUri;
 
-        Assert.Contains("external entity", Reading.Refusal("a.rdf", Document("<e:p>&x;</e:p>", $"<!DOCTYPE r [<!ENTITY x SYSTEM '{secret}'>]>")));
+        Assert.Contains(
+            "external entity", Reading.Refusal("a.rdf", Document("<e:p>&x;</e:p>", $"<!DOCTYPE r [<!ENTITY x SYSTEM '{secret}'>]>")));
         Assert.Contains("undeclared entity", Reading.Refusal("a.rdf", Document("<e:p>&x;</e:p>", $"<!DOCTYPE r SYSTEM '{dtd}'>")));
-        Assert.Contains("undeclared entity", Reading.Refusal("a.rdf", Document("<e:p>&x;</e:p>", $"<!DOCTYPE r [<!ENTITY % d SYSTEM '{dtd}'> %d;]>")));
+        Assert.Contains(
+            "undeclared entity", Reading.Refusal("a.rdf", Document("<e:p>&x;</e:p>", $"<!DOCTYPE r [<!ENTITY % d SYSTEM '{dtd}'> %d;]>")));
         Assert.Single(Reading.Of("a.rdf", Document("<e:p>1</e:p>", $"<!DOCTYPE r SYSTEM '{dtd}'>")).Lines);
     }
 
@@ -58,7 +64,8 @@ public sealed class RdfXmlTests
     [Fact]
     public void A_lenient_read_mends_text_and_loses_only_the_bad_element()
     {
-        string text = Document("<e:p>AT&T &eacute;\u0001&#2;&amp;<![CDATA[&x]]></e:p><e:q>a <e:b>bold</e:b> word</e:q><e:p rdf:resource='x:a b'/>");
+        string text =
+            Document("<e:p>AT&T &eacute;\u0001&#2;&amp;<![CDATA[&x]]></e:p><e:q>a <e:b>bold</e:b> word</e:q><e:p rdf:resource='x:a b'/>");
         var read = Reading.Of("a.rdf", text, Reading.Lenient);
 
         Assert.Equal(["<x:s> <x:p> \"AT&T é  &&x\" .", "<x:s> <x:p> <x:a%20b> ."], read.Lines);

@@ -9,7 +9,8 @@ internal sealed record Reading(string[] Lines, ReadReport Report)
 
     public static Reading Of(string name, string text, ReadOptions? options = null) => Of(name, Encoding.UTF8.GetBytes(text), options);
 
-    public static Reading Of(string name, byte[] bytes, ReadOptions? options = null) => Of([Input.FromStream(new MemoryStream(bytes), name)], options);
+    public static Reading Of(string name, byte[] bytes, ReadOptions? options = null) =>
+        Of([Input.FromStream(new MemoryStream(bytes), name)], options);
 
     public static Reading Of(IReadOnlyList<Input> inputs, ReadOptions? options = null)
     {
@@ -17,12 +18,15 @@ internal sealed record Reading(string[] Lines, ReadReport Report)
         var writer = new StatementWriter(output, quads: true, options?.Base);
         ReadReport report = StatementReader.Read(inputs, options ?? new ReadOptions(), writer, TestContext.Current.CancellationToken);
         writer.Flush();
-        return new Reading(new UTF8Encoding(false, true).GetString(output.ToArray()).Split('\n', StringSplitOptions.RemoveEmptyEntries), report);
+        return new Reading(
+            new UTF8Encoding(false, true).GetString(output.ToArray()).Split('\n', StringSplitOptions.RemoveEmptyEntries), report);
     }
 
-    public static string Refusal(string name, string text, ReadOptions? options = null) => Refusal(name, Encoding.UTF8.GetBytes(text), options);
+    public static string Refusal(string name, string text, ReadOptions? options = null) =>
+        Refusal(name, Encoding.UTF8.GetBytes(text), options);
 
-    public static string Refusal(string name, byte[] bytes, ReadOptions? options = null) => Assert.Throws<InputException>(() => Of(name, bytes, options)).Message;
+    public static string Refusal(string name, byte[] bytes, ReadOptions? options = null) =>
+        Assert.Throws<InputException>(() => Of(name, bytes, options)).Message;
 
     public static Input Text(string name, string text) => Input.FromStream(new MemoryStream(Encoding.UTF8.GetBytes(text)), name);
 

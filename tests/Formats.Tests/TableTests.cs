@@ -42,7 +42,8 @@ public sealed class TableTests
     public void Rows_never_merge_by_having_the_same_id_or_number()
     {
         Assert.Equal(["7 n=a", "7~2 n=b", "a.csv#3 n=c"], Cells(null, Reading.Text("a.csv", "id,n\n7,a\n7,b\n,c")));
-        Assert.Equal(["7 n=a", "b.csv#7 n=b", "8 n=c"], Cells(null, Reading.Text("a.csv", "id,n\n7,a"), Reading.Text("b.csv", "id,n\n7,b\n8,c")));
+        Assert.Equal(
+            ["7 n=a", "b.csv#7 n=b", "8 n=c"], Cells(null, Reading.Text("a.csv", "id,n\n7,a"), Reading.Text("b.csv", "id,n\n7,b\n8,c")));
         Assert.Equal(["a.csv#1 n=a", "a.csv~2#1 n=b"], Cells(null, Reading.Text("x/a.csv", "n\na"), Reading.Text("y/a.csv", "n\nb")));
         Assert.Contains("used twice", Reading.Of("a.csv", "id,n\n7,a\n7,b").Warnings);
     }
@@ -50,7 +51,8 @@ public sealed class TableTests
     [Fact]
     public void A_quote_is_special_only_where_it_encloses_a_cell()
     {
-        Assert.Equal(["1 n=5\" disk", "2 n=two\nlines", "3 n=3\" disk"], Cells(null, Reading.Text("a.csv", "id,n\n1,5\" disk\n2,\"two\nlines\"\n3,3\" disk")));
+        Assert.Equal(["1 n=5\" disk", "2 n=two\nlines", "3 n=3\" disk"],
+            Cells(null, Reading.Text("a.csv", "id,n\n1,5\" disk\n2,\"two\nlines\"\n3,3\" disk")));
         Assert.Equal(["1 n=\"Al\" Y", "2 n=\"open"], Cells(null, Reading.Text("a.tsv", "id\tn\n1\t\"Al\" Y\n2\t\"open")));
     }
 
@@ -63,7 +65,7 @@ public sealed class TableTests
     {
         string text = $"id,n\n1,a\n{row}\n3,c\n4,d\n";
 
-        Assert.StartsWith(message, Reading.Refusal("a.csv", text));
+        Assert.All(["\n", "\r\n", "\r"], end => Assert.StartsWith(message, Reading.Refusal("a.csv", text.ReplaceLineEndings(end))));
         Assert.Equal(new[] { "1 n=a", repaired, "3 n=c", "4 n=d" }.OfType<string>(), Cells(Reading.Lenient, Reading.Text("a.csv", text)));
     }
 
@@ -86,6 +88,7 @@ public sealed class TableTests
         }
 
         public void Add(in Statement statement) =>
-            Add($"{statement.Subject.ToString()} {System.Text.Encoding.UTF8.GetString(statement.Predicate).Split('/')[^1]}={statement.Object.ToString()}");
+            Add($"{statement.Subject.ToString()} "
+                + $"{System.Text.Encoding.UTF8.GetString(statement.Predicate).Split('/')[^1]}={statement.Object.ToString()}");
     }
 }

@@ -28,7 +28,8 @@ public sealed class TurtleTests
         {
             Input input = Reading.Text("a.nt", Reading.Repeat("<http://ex.org/s> <http://ex.org/p> \"a\\nb\"@en .\n", lines));
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Assert.Equal(lines, StatementReader.Read([input], new ReadOptions(), new Discard(), TestContext.Current.CancellationToken).Statements);
+            Assert.Equal(
+                lines, StatementReader.Read([input], new ReadOptions(), new Discard(), TestContext.Current.CancellationToken).Statements);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
     }
@@ -45,15 +46,18 @@ public sealed class TurtleTests
     }
 
     [Theory]
-    [InlineData("a.nt", "<x:s> <x:p> <x:o> .\n<x:é> <x:p> <x:a b> .", "a.nt:2:17: IRI contains a space: <x:a b>. Fix it, or pass --lenient.")]
+    [InlineData(
+        "a.nt", "<x:s> <x:p> <x:o> .\n<x:é> <x:p> <x:a b> .", "a.nt:2:17: IRI contains a space: <x:a b>. Fix it, or pass --lenient.")]
     [InlineData("a.nt", "<x:s> <x:p> <x:o>\n<x:s> <x:p> <x:o> .", "a.nt:1:18: expected '.' before the end of the line")]
     [InlineData("a.nt", "<x:s> <x:p> \"cut", "a.nt:1:13: string is not closed")]
     [InlineData("a.nt", "<s> <x:p> <x:o> .", "a.nt:1:1: IRI <s> is relative")]
     [InlineData("a.nt", "<x:s> <x:p> \"\\uD800\" .", "a.nt:1:14: invalid escape '\\uD800'")]
     [InlineData("a.ttl", Prefix + ":s :p ex:o .", "a.ttl:2:7: prefix 'ex:' is not declared")]
-    [InlineData("a.ttl", Prefix + "<x:s> <x:p> <x:o> <x:forgotComma> .", "a.ttl:2:19: expected ',', ';' or '.' but found '<x:forgotComma>'")]
+    [InlineData(
+        "a.ttl", Prefix + "<x:s> <x:p> <x:o> <x:forgotComma> .", "a.ttl:2:19: expected ',', ';' or '.' but found '<x:forgotComma>'")]
     [InlineData("a.ttl", "@prefix : <x:> .\r:s :p :o .\r:s :p ? .\r", "a.ttl:3:7: expected an object")]
-    public void A_syntax_error_names_its_place_and_cause(string name, string text, string message) => Assert.StartsWith(message, Reading.Refusal(name, text));
+    public void A_syntax_error_names_its_place_and_cause(string name, string text, string message) =>
+        Assert.StartsWith(message, Reading.Refusal(name, text));
 
     [Fact]
     public void An_error_far_into_a_file_has_the_right_line() =>

@@ -39,7 +39,8 @@ public sealed partial class W3cSuiteTests
             {
                 string[] lines = Read(action, InputFormats.FromName(format));
                 return mustRefuse ? $"{action} was accepted"
-                    : result is not null && Canonical(lines) != Canonical(Read(result, InputFormat.NQuads)) ? $"{action} gave {string.Join(' ', lines)}"
+                    : result is not null && Canonical(lines) != Canonical(Read(result, InputFormat.NQuads))
+                        ? $"{action} gave {string.Join(' ', lines)}"
                     : !lines.SequenceEqual(Read(action, null)) ? $"{action} reads differently when its format is detected"
                     : null;
             }
@@ -52,7 +53,8 @@ public sealed partial class W3cSuiteTests
 
     private static Dictionary<string, byte[]> Unpack(string suite, string root)
     {
-        using var tar = new TarReader(new GZipStream(File.OpenRead(Paths.Shared("inputs/w3c-rdf-tests.tar.gz")), CompressionMode.Decompress));
+        using var tar =
+            new TarReader(new GZipStream(File.OpenRead(Paths.Shared("inputs/w3c-rdf-tests.tar.gz")), CompressionMode.Decompress));
         var files = new Dictionary<string, byte[]>();
         while (tar.GetNextEntry() is { } entry)
         {
@@ -70,7 +72,8 @@ public sealed partial class W3cSuiteTests
     private static string Canonical(string[] statements)
     {
         string[] lines = [.. statements.Distinct()];
-        Dictionary<string, string> names = lines.SelectMany(line => Blank().Matches(line)).Select(m => m.Value).Distinct().ToDictionary(label => label, _ => "");
+        Dictionary<string, string> names = lines.SelectMany(line => Blank().Matches(line)).Select(m => m.Value).Distinct()
+            .ToDictionary(label => label, _ => "");
         for (int round = 0; round < 6; round++)
         {
             names = names.Keys.ToDictionary(label => label, label => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(
@@ -80,7 +83,8 @@ public sealed partial class W3cSuiteTests
         return Joined(lines, "");
 
         string Joined(IEnumerable<string> some, string self) =>
-            string.Join('\n', some.Select(line => Blank().Replace(line, m => m.Value == self ? "self" : names[m.Value])).Order(StringComparer.Ordinal));
+            string.Join('\n',
+                some.Select(line => Blank().Replace(line, m => m.Value == self ? "self" : names[m.Value])).Order(StringComparer.Ordinal));
     }
 
     [GeneratedRegex(@"(?<=^| )_:\S+(?= )")]

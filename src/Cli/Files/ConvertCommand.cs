@@ -27,7 +27,8 @@ internal static class ConvertCommand
         return command;
     }
 
-    private static void Convert(Input[] inputs, ReadOptions options, OutputFile output, bool quads, TextWriter log, CancellationToken cancellation)
+    private static void Convert(
+        Input[] inputs, ReadOptions options, OutputFile output, bool quads, TextWriter log, CancellationToken cancellation)
     {
         var writer = new StatementWriter(output.Stream, quads, options.Base);
         ReadReport report = StatementReader.Read(inputs, options, writer, cancellation);

@@ -11,7 +11,10 @@ internal static class EvalCommand
     /// <param name="standardOutput">Stands in for the process's standard output.</param>
     public static Command Create(Stream? standardOutput = null)
     {
-        var foundPath = new Argument<string>("FOUND") { Description = "The links to judge, in any link format or as two columns; - for standard input." };
+        var foundPath = new Argument<string>("FOUND")
+        {
+            Description = "The links to judge, in any link format or as two columns; - for standard input.",
+        };
         var goldPath = new Argument<string>("GOLD") { Description = "The right links." };
         var directed = new Option<bool>("--directed")
         {
@@ -22,10 +25,12 @@ internal static class EvalCommand
         var command = new Command("eval", "Score links against a gold standard.") { foundPath, goldPath, directed, rowBase, lenient };
         command.SetAction((parsed, cancellation) => Task.Run(() =>
         {
-            LinkSet Read(Argument<string> path) => LinkReader.Read(Input.FromArgument(parsed.GetRequiredValue(path)), parsed.GetValue(lenient), null, cancellation);
+            LinkSet Read(Argument<string> path) =>
+                LinkReader.Read(Input.FromArgument(parsed.GetRequiredValue(path)), parsed.GetValue(lenient), null, cancellation);
             (LinkSet found, LinkSet gold) = (Read(foundPath), Read(goldPath));
             var score = LinkScore.Of(found, gold, parsed.GetValue(directed), parsed.GetValue(rowBase));
-            foreach (string line in found.Report.Lines().Concat(gold.Report.Lines()).Concat(Doubts(found, gold, score, parsed.GetValue(directed))))
+            foreach (string line in found.Report.Lines().Concat(gold.Report.Lines())
+                .Concat(Doubts(found, gold, score, parsed.GetValue(directed))))
             {
                 parsed.InvocationConfiguration.Error.WriteLine(line);
             }
@@ -48,13 +53,15 @@ internal static class EvalCommand
 
         if (!directed && gold.Same.Any(link => link.Left == link.Right))
         {
-            yield return "warning: the gold standard pairs an id with itself, which is left out; if its columns are of two sources, pass --directed";
+            yield return "warning: the gold standard pairs an id with itself, which is left out; "
+                + "if its columns are of two sources, pass --directed";
         }
 
         if (score is { Correct: 0, Found: > 0, Gold: > 0 })
         {
             (Link a, Link b) = (found.Connections.First(), gold.Connections.First());
-            yield return Formats.Text.Printable.Escape($"warning: no pair is in both; check that ids are spelled alike (found: {a.Left}, {a.Right}; gold: {b.Left}, {b.Right})");
+            yield return Formats.Text.Printable.Escape(
+                $"warning: no pair is in both; check that ids are spelled alike (found: {a.Left}, {a.Right}; gold: {b.Left}, {b.Right})");
         }
     }
 }

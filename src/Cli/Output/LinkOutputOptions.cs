@@ -11,7 +11,9 @@ internal sealed class LinkOutputOptions
     private readonly Option<string> _format = new("--format")
     {
         HelpName = "FORMAT",
-        Description = $"One of {string.Join(", ", LinkFormats.Names)}. By default it follows -o's extension; else table on a terminal, tsv in a pipe.",
+        Description =
+            $"One of {string.Join(", ", LinkFormats.Names)}. By default it follows -o's extension; "
+            + "else table on a terminal, tsv in a pipe.",
     };
 
     public LinkOutputOptions() =>
@@ -33,7 +35,7 @@ internal sealed class LinkOutputOptions
     public LinkOutput Open(ParseResult parsed, IEnumerable<Input> inputs, Stream? standardOutput = null)
     {
         string? path = parsed.GetValue(_path);
-        LinkFormat? asked = parsed.GetValue(_format) is { } name ? LinkFormats.FromName(name) : path is null ? null : LinkFormats.FromPath(path);
+        LinkFormat? asked = parsed.GetValue(_format) is { } name ? LinkFormats.FromName(name) : LinkFormats.FromPath(path ?? "");
         bool onTerminal = OutputFile.IsStandardOutput(path) && standardOutput is null && !Console.IsOutputRedirected;
         return new LinkOutput(OutputFile.Open(path, inputs, standardOutput), asked ?? (onTerminal ? LinkFormat.Table : LinkFormat.Tsv));
     }

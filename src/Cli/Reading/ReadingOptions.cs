@@ -16,17 +16,35 @@ internal sealed class ReadingOptions
     };
 
     private readonly Option<string> _base = BaseOption("What relative IRIs resolve against, and what table rows' IRIs are minted under.");
-    private readonly Option<string> _encoding = new("--encoding") { HelpName = "NAME", Description = "The encoding, such as windows-1250. By default it is detected." };
-    private readonly Option<bool> _lenient = new("--lenient") { Description = "Repair or skip bad statements, and count them, instead of stopping." };
+    private readonly Option<string> _encoding = new("--encoding")
+    {
+        HelpName = "NAME",
+        Description = "The encoding, such as windows-1250. By default it is detected.",
+    };
+    private readonly Option<bool> _lenient = new("--lenient")
+    {
+        Description = "Repair or skip bad statements, and count them, instead of stopping.",
+    };
     private readonly Option<string> _idColumn = new("--id-column")
     {
         HelpName = "NAME",
         Description = "The column that identifies a table's rows; several with commas; none to number the rows. By default it is detected.",
     };
 
-    private readonly Option<string[]> _contexts = new("--context") { HelpName = "URL=FILE", Description = "A local copy of a JSON-LD context. Repeatable." };
-    private readonly Option<bool> _remoteContexts = new("--allow-remote-contexts") { Description = "Fetch the JSON-LD contexts that documents name." };
-    private readonly Option<int?> _pageSize = new("--page-size") { HelpName = "N", Description = $"Triples to ask an endpoint for at once. [default: {Defaults.PageSize}]" };
+    private readonly Option<string[]> _contexts = new("--context")
+    {
+        HelpName = "URL=FILE",
+        Description = "A local copy of a JSON-LD context. Repeatable.",
+    };
+    private readonly Option<bool> _remoteContexts = new("--allow-remote-contexts")
+    {
+        Description = "Fetch the JSON-LD contexts that documents name.",
+    };
+    private readonly Option<int?> _pageSize = new("--page-size")
+    {
+        HelpName = "N",
+        Description = $"Triples to ask an endpoint for at once. [default: {Defaults.PageSize}]",
+    };
     private readonly Option<int?> _timeout = new("--timeout")
     {
         HelpName = "SECONDS",
@@ -79,7 +97,8 @@ internal sealed class ReadingOptions
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[_format, _base, _encoding, _lenient, _idColumn, _contexts, _remoteContexts, _pageSize, _timeout])
+        Option[] options = [_format, _base, _encoding, _lenient, _idColumn, _contexts, _remoteContexts, _pageSize, _timeout];
+        foreach (Option option in options)
         {
             command.Options.Add(option);
         }

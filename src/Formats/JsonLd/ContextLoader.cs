@@ -9,7 +9,8 @@ namespace RdfDedup.Formats.JsonLd;
 /// <summary>Gives the contexts that documents name by URL: from the user's files, built in, or, only if allowed, from the web.</summary>
 internal sealed class ContextLoader(ReadOptions options, ReadReport report, CancellationToken cancellation)
 {
-    private const string SchemaOrg = """{"@context":{"@vocab":"http://schema.org/","schema":"http://schema.org/","id":"@id","type":"@type"}}""";
+    private const string SchemaOrg =
+        """{"@context":{"@vocab":"http://schema.org/","schema":"http://schema.org/","id":"@id","type":"@type"}}""";
 
     private readonly Dictionary<Uri, JToken> _loaded = [];
 
@@ -18,7 +19,7 @@ internal sealed class ContextLoader(ReadOptions options, ReadReport report, Canc
         if (!_loaded.TryGetValue(url, out JToken? context))
         {
             _loaded[url] = context = Find(url, place);
-            JsonTree.Contexts(context).ForEach(part => JsonTree.CheckChains(part, url.OriginalString));
+            JsonTree.Contexts(context).ForEach(part => JsonTree.MakeSafe(part, url.OriginalString));
         }
 
         return new RemoteDocument { DocumentUrl = url, Document = context.DeepClone() };
@@ -37,7 +38,8 @@ internal sealed class ContextLoader(ReadOptions options, ReadReport report, Canc
             return context;
         }
 
-        if (url is { Scheme: "http" or "https", Host: "schema.org" or "www.schema.org", AbsolutePath: "/" or "/docs/jsonldcontext.json" or "/docs/jsonldcontext.jsonld" })
+        if (url is { Scheme: "http" or "https", Host: "schema.org" or "www.schema.org",
+            AbsolutePath: "/" or "/docs/jsonldcontext.json" or "/docs/jsonldcontext.jsonld" })
         {
             return JsonTree.Parse(SchemaOrg);
         }
@@ -46,7 +48,8 @@ internal sealed class ContextLoader(ReadOptions options, ReadReport report, Canc
         if (!isWeb || !options.AllowRemoteContexts)
         {
             throw new InputException(
-                place, $"needs the context {url.OriginalString}, and documents may not open anything. Pass --context URL=FILE{(isWeb ? " or --allow-remote-contexts" : "")}.");
+                place, $"needs the context {url.OriginalString}, and documents may not open anything. "
+                    + $"Pass --context URL=FILE{(isWeb ? " or --allow-remote-contexts" : "")}.");
         }
 
         using var client = new RetryingClient(url.OriginalString, options.RequestTimeout, cancellation);
@@ -56,10 +59,12 @@ internal sealed class ContextLoader(ReadOptions options, ReadReport report, Canc
     private JObject Parse(PeekStream content, string name)
     {
         const string WayOut = "Give a JSON object with an \"@context\" entry.";
-        using MemoryStream whole = WholeContent.Read(new Utf8Stream(content, name, null, new ReadOptions(), report), name, "a context", WayOut, Limits.JsonNodeBytes);
+        using MemoryStream whole = WholeContent.Read(
+            new Utf8Stream(content, name, null, new ReadOptions(), report), name, "a context", WayOut, Limits.JsonNodeBytes);
         try
         {
-            return JsonTree.Parse(System.Text.Encoding.UTF8.GetString(whole.ToArray())) is JObject context && context.ContainsKey("@context")
+            return JsonTree.Parse(System.Text.Encoding.UTF8.GetString(whole.ToArray())) is JObject context
+                && context.ContainsKey("@context")
                 ? context
                 : throw new InputException(name, $"this is no JSON-LD context. {WayOut}");
         }

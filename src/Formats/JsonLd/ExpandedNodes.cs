@@ -46,7 +46,8 @@ internal sealed class ExpandedNodes(Document document, string baseIri, Func<stri
             {
                 foreach (JProperty reverse in Objects(values).SelectMany(map => map.Properties()))
                 {
-                    AddProperty(reverse.Name, reverse.Value, (predicate, other) => document.Add(AddNode(other, graph), predicate, subject, graph));
+                    AddProperty(
+                        reverse.Name, reverse.Value, (predicate, other) => document.Add(AddNode(other, graph), predicate, subject, graph));
                 }
             }
             else if (!key.StartsWith('@'))
@@ -76,7 +77,9 @@ internal sealed class ExpandedNodes(Document document, string baseIri, Func<stri
     {
         if (value["@list"] is not { } members)
         {
-            return value["@value"] is { } literal ? Literal(literal, value["@type"]?.ToString(), value["@language"]?.ToString()) : AddNode(value, graph);
+            return value["@value"] is { } literal
+                ? Literal(literal, value["@type"]?.ToString(), value["@language"]?.ToString())
+                : AddNode(value, graph);
         }
 
         var list = new RdfList(document, graph);
@@ -108,15 +111,19 @@ internal sealed class ExpandedNodes(Document document, string baseIri, Func<stri
             string text = Convert.ToString(raw, CultureInfo.InvariantCulture)!;
             double number = double.Parse(text, CultureInfo.InvariantCulture);
             return double.IsInteger(number) && Math.Abs(number) < 1e21 && type != Xsd + "double"
-                ? TextNode.Typed(raw is double ? (number + 0.0).ToString("F0", CultureInfo.InvariantCulture) : text, type ?? Xsd + "integer")
+                ? TextNode.Typed(
+                    raw is double ? (number + 0.0).ToString("F0", CultureInfo.InvariantCulture) : text, type ?? Xsd + "integer")
                 : TextNode.Typed(number.ToString("0.0##############E0", CultureInfo.InvariantCulture), type ?? Xsd + "double");
         }
 
         bool isSound = language is null || NameRules.IsLanguageTag(Encoding.UTF8.GetBytes(language));
-        return type is not null ? TextNode.Typed(value.ToString(), type) : document.Literal(value.ToString(), language, isSound ? default : find(language!));
+        return type is not null
+            ? TextNode.Typed(value.ToString(), type)
+            : document.Literal(value.ToString(), language, isSound ? default : find(language!));
     }
 
-    private TextNode Resource(string id) => id.StartsWith("_:", StringComparison.Ordinal) ? document.Blank(id[2..]) : TextNode.Iri(Absolute(id));
+    private TextNode Resource(string id) =>
+        id.StartsWith("_:", StringComparison.Ordinal) ? document.Blank(id[2..]) : TextNode.Iri(Absolute(id));
 
     private string Absolute(string reference)
     {
@@ -126,7 +133,8 @@ internal sealed class ExpandedNodes(Document document, string baseIri, Func<stri
 
     private static string Canonical(JToken json) => json switch
     {
-        JObject map => $"{{{string.Join(',', map.Properties().OrderBy(p => p.Name, StringComparer.Ordinal).Select(p => $"{JsonConvert.ToString(p.Name)}:{Canonical(p.Value)}"))}}}",
+        JObject map => $"{{{string.Join(',', map.Properties().OrderBy(entry => entry.Name, StringComparer.Ordinal).Select(Canonical))}}}",
+        JProperty entry => $"{JsonConvert.ToString(entry.Name)}:{Canonical(entry.Value)}",
         JArray list => $"[{string.Join(',', list.Select(Canonical))}]",
         JValue { Value: double number } => number.ToString(CultureInfo.InvariantCulture).Replace('E', 'e'),
         _ => json.ToString(Formatting.None, []),

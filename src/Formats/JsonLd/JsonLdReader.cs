@@ -17,7 +17,8 @@ internal sealed class JsonLdReader
     private (int Offset, Place Place) _located = (0, Place.Start);
 
     private JsonLdReader(ReadOnlyMemory<byte> json, Document document, CancellationToken cancellation) =>
-        (_json, _document, _contexts, _cancellation) = (json, document, new ContextLoader(document.Options, document.Report, cancellation), cancellation);
+        (_json, _document, _contexts, _cancellation) =
+            (json, document, new ContextLoader(document.Options, document.Report, cancellation), cancellation);
 
     public static void Read(Stream content, Document document, CancellationToken cancellation)
     {
@@ -32,7 +33,8 @@ internal sealed class JsonLdReader
         parts.ForEach(Read);
         if (_document.Report.Statements == before && _json.Span.IndexOf("\"@"u8) < 0 && _json.Span.Contains((byte)':'))
         {
-            _document.Tolerate(NoticeKind.Skip, "JSON documents that are not JSON-LD", default, "this is JSON with no @context, so it states nothing");
+            _document.Tolerate(
+                NoticeKind.Skip, "JSON documents that are not JSON-LD", default, "this is JSON with no @context, so it states nothing");
         }
     }
 
@@ -57,8 +59,10 @@ internal sealed class JsonLdReader
                 throw _document.TooDeep(place, Limits.JsonNesting);
             }
 
-            string cause = error.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "", StringComparison.Ordinal).TrimEnd('.');
-            _document.Tolerate(NoticeKind.Skip, "the rest of a document, from a top-level object with malformed JSON", place, $"malformed JSON: {Printable.Excerpt(cause, 200)}");
+            string cause = error.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "", StringComparison.Ordinal)
+                .TrimEnd('.');
+            _document.Tolerate(NoticeKind.Skip, "the rest of a document, from a top-level object with malformed JSON", place,
+                $"malformed JSON: {Printable.Excerpt(cause, 200)}");
         }
 
         return parts;
@@ -72,7 +76,9 @@ internal sealed class JsonLdReader
         if (part.Nodes.Concat(part.Wrapper ?? []).Any(node => _json[node].Length > Limits.JsonNodeBytes))
         {
             throw new InputException(
-                _document.At(place), $"a top-level node is larger than the limit of {Limits.JsonNodeBytes / Limits.Megabyte} MB. Put its nodes in an array or an unnamed @graph.");
+                _document.At(place),
+                $"a top-level node is larger than the limit of {Limits.JsonNodeBytes / Limits.Megabyte} MB. "
+                    + "Put its nodes in an array or an unnamed @graph.");
         }
 
         (JArray Nodes, string Base) expanded;
@@ -95,7 +101,8 @@ internal sealed class JsonLdReader
                 return;
             }
 
-            _document.Tolerate(NoticeKind.Skip, "top-level nodes that are not valid JSON-LD", place, $"invalid JSON-LD in or around this node: {Printable.Excerpt(error.Message, 300).TrimEnd('.')}");
+            _document.Tolerate(NoticeKind.Skip, "top-level nodes that are not valid JSON-LD", place,
+                $"invalid JSON-LD in or around this node: {Printable.Excerpt(error.Message, 300).TrimEnd('.')}");
             return;
         }
 
@@ -105,7 +112,9 @@ internal sealed class JsonLdReader
     private (JArray Nodes, string Base) Expand(JsonPart part, Range span, Place place)
     {
         CheckSurrogates(_json.Span[span]);
-        JObject tree = JsonTree.Parse(part.Wrapper is null ? Text(span) : $"{{{string.Concat(part.Wrapper.Select(entry => Text(entry) + ","))}\"@graph\":[{Text(span)}]}}") as JObject
+        JObject tree = JsonTree.Parse(part.Wrapper is null
+            ? Text(span)
+            : $"{{{string.Concat(part.Wrapper.Select(entry => Text(entry) + ","))}\"@graph\":[{Text(span)}]}}") as JObject
             ?? throw new FormatException("expected an object");
         string baseIri = TakeBase(tree);
         foreach (JToken context in JsonTree.Contexts(tree))
@@ -118,7 +127,8 @@ internal sealed class JsonLdReader
         JArray nodes = JsonLdProcessor.Expand(tree, options, warnings);
         foreach (string warning in warnings.Select(w => w.Message).Distinct())
         {
-            _document.Report.Note(NoticeKind.Warning, "JSON-LD that its context gives no meaning is left out", () => $"{_document.At(Find(warning.Split('`') is [_, var key, _] ? key : "", span))}: {warning}");
+            _document.Report.Note(NoticeKind.Warning, "JSON-LD that its context gives no meaning is left out",
+                () => $"{_document.At(Find(warning.Split('`') is [_, var key, _] ? key : "", span))}: {warning}");
         }
 
         return (nodes, baseIri);
@@ -138,12 +148,14 @@ internal sealed class JsonLdReader
                     baseIri = Iri.Resolve(baseIri, given);
                 }
 
-                if (!mayHaveVocabulary && context["@vocab"] is JValue { Value: string vocabulary } && !vocabulary.Contains(':', StringComparison.Ordinal))
+                if (!mayHaveVocabulary && context["@vocab"] is JValue { Value: string vocabulary }
+                    && !vocabulary.Contains(':', StringComparison.Ordinal))
                 {
                     context["@vocab"] = Iri.Resolve(baseIri, vocabulary);
                 }
 
-                foreach (JProperty term in context.Properties().Where(term => term.Value is JValue { Value: string and [.., '/' or '#'] } && !term.Name.StartsWith('@')))
+                foreach (JProperty term in context.Properties()
+                    .Where(term => term.Value is JValue { Value: string and [.., '/' or '#'] } && !term.Name.StartsWith('@')))
                 {
                     _document.Report.Prefixes.TryAdd(term.Name, term.Value.ToString());
                 }
@@ -166,16 +178,18 @@ internal sealed class JsonLdReader
         {
             var document = (JToken)_contexts.Load(new Uri(Iri.Resolve(_document.Base, import)), _document.At(place)).Document;
             importer.Remove("@import");
-            foreach ((string term, JToken? definition) in document["@context"] as JObject ?? throw new FormatException("an imported context must be one object"))
+            foreach ((string term, JToken? definition) in document["@context"] as JObject
+                ?? throw new FormatException("an imported context must be one object"))
             {
                 importer.TryAdd(term, definition);
             }
         }
 
-        JsonTree.CheckChains(context, _document.At(place));
+        JsonTree.MakeSafe(context, _document.At(place));
         if (context is JObject && context["@base"]?.Type == JTokenType.String)
         {
-            _document.Report.Note(NoticeKind.Warning, "relative IRIs under a nested @base may not come out as written; move it to the top", () => _document.At(place));
+            _document.Report.Note(NoticeKind.Warning, "relative IRIs under a nested @base may not come out as written; move it to the top",
+                () => _document.At(place));
         }
     }
 
@@ -185,7 +199,9 @@ internal sealed class JsonLdReader
         while (json.IndexOf((byte)'\\') is >= 0 and int at)
         {
             int length = json[at + 1] == 'u' ? Turtle.Escapes.Decode(json[at..], out _) : 2;
-            json = length > 0 ? json[(at + length)..] : throw new FormatException($"{Encoding.UTF8.GetString(json.Slice(at, 6))} is half of a character");
+            json = length > 0
+                ? json[(at + length)..]
+                : throw new FormatException($"{Encoding.UTF8.GetString(json.Slice(at, 6))} is half of a character");
         }
     }
 

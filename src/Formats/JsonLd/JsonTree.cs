@@ -9,7 +9,11 @@ internal static class JsonTree
     public static JToken Parse(string json)
     {
         // By default a string that looks like a date becomes one, and comes back spelled differently.
-        using var reader = new JsonTextReader(new StringReader(json)) { DateParseHandling = DateParseHandling.None, MaxDepth = Limits.JsonNesting + 2 };
+        using var reader = new JsonTextReader(new StringReader(json))
+        {
+            DateParseHandling = DateParseHandling.None,
+            MaxDepth = Limits.JsonNesting + 2,
+        };
         return JToken.Load(reader, new JsonLoadSettings
         {
             LineInfoHandling = LineInfoHandling.Ignore,
@@ -28,14 +32,29 @@ internal static class JsonTree
         _ => Enumerable.Repeat(value!, 1),
     };
 
-    /// <summary>Refuses terms that are defined by each other in long chains. dotNetRDF recurses along them, and would overflow the stack.</summary>
-    public static void CheckChains(JToken context, string place)
+    /// <summary>Steers a context clear of dotNetRDF's faults.</summary>
+    public static void MakeSafe(JToken context, string place)
     {
         if (context is not JObject terms)
         {
             return;
         }
 
+        CheckChains(terms, place);
+
+        // Where a term is defined as another term, dotNetRDF follows it only in the long form.
+        foreach (JProperty term in terms.Properties().Where(term => !term.Name.StartsWith('@')))
+        {
+            if (term.Value is JValue { Value: string other } && !other.AsSpan().ContainsAny(":/@"))
+            {
+                term.Value = new JObject { ["@id"] = other };
+            }
+        }
+    }
+
+    /// <summary>dotNetRDF recurses along terms that are defined by each other, so a long chain would overflow the stack.</summary>
+    private static void CheckChains(JObject terms, string place)
+    {
         var heights = new Dictionary<string, int>();
         foreach (JProperty term in terms.Properties())
         {
@@ -54,7 +73,8 @@ internal static class JsonTree
             }
 
             return depth + height <= Limits.JsonTermChain ? height : throw new InputException(
-                place, $"a context defines terms by each other more than {Limits.JsonTermChain} deep, which is the limit. Write their IRIs out.");
+                place, $"a context defines terms by each other more than {Limits.JsonTermChain} deep, which is the limit. "
+                    + "Write their IRIs out.");
         }
     }
 }

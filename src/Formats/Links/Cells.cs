@@ -13,7 +13,9 @@ internal static class Cells
     /// <summary>Groups have no header to tell their format by, so a row id must not start like a comment, RDF or JSON.</summary>
     public static string Member(string text) => text is ['#' or '<' or '@' or '{' or '[' or '(', ..] ? Quoted(text) : Tsv(text);
 
-    /// <summary>What a spreadsheet would run as a formula gets a leading apostrophe. Some split at semicolons, so those are quoted.</summary>
+    /// <summary>
+    /// What a spreadsheet would run as a formula gets a leading apostrophe. Some split at semicolons, so those are quoted.
+    /// </summary>
     public static string Csv(string text)
     {
         string inert = NeedsApostrophe(text) ? "'" + text : text;
@@ -24,7 +26,8 @@ internal static class Cells
     public static string FromCsv(string cell) => cell.StartsWith('\'') && NeedsApostrophe(cell) ? cell[1..] : cell;
 
     // Text that has apostrophes before a formula gets one more, so that taking one off is always right.
-    private static bool NeedsApostrophe(string text) => text.AsSpan().TrimStart("' ") is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..];
+    private static bool NeedsApostrophe(string text) =>
+        text.AsSpan().TrimStart("' ") is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..];
 
     private static string Quoted(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 }

@@ -18,7 +18,9 @@ internal sealed record LinkWriteOptions
 {
     public LinkRelation Relation { get; init; }
 
-    /// <summary>Whether left and right come from different sources, so that equal row ids or blank labels are different resources.</summary>
+    /// <summary>
+    /// Whether left and right come from different sources, so that equal row ids or blank labels are different resources.
+    /// </summary>
     public bool TwoSources { get; init; }
 
     /// <summary>What rows' IRIs are minted under.</summary>

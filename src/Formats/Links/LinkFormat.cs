@@ -19,7 +19,8 @@ internal static class LinkFormats
     /// <summary>The values of <c>--format</c>, in the order of <see cref="LinkFormat"/>.</summary>
     public static readonly string[] Names = ["table", "tsv", "csv", "jsonl", "groups", "nt", "ttl", "alignment", "sssom"];
 
-    public static LinkFormat? FromName(string name) => Array.IndexOf(Names, name.ToLowerInvariant()) is >= 0 and int index ? (LinkFormat)index : null;
+    public static LinkFormat? FromName(string name) =>
+        Array.IndexOf(Names, name.ToLowerInvariant()) is >= 0 and int index ? (LinkFormat)index : null;
 
     /// <summary>The format that a file's extension asks for, looking past <c>.gz</c>.</summary>
     public static LinkFormat? FromPath(string path) => InputFormats.Extension(path) switch

@@ -3,7 +3,9 @@ namespace RdfDedup.Formats.Links;
 /// <summary>The groups that links connect.</summary>
 internal static class LinkGroups
 {
-    /// <summary>Each group sorted, left resources first where there are two sources, and the groups in order of their first members.</summary>
+    /// <summary>
+    /// Each group sorted, left resources first where there are two sources, and the groups in order of their first members.
+    /// </summary>
     public static IEnumerable<string[]> Connect(IEnumerable<Link> links, bool twoSources)
     {
         var groupOf = new Dictionary<Member, List<Member>>();

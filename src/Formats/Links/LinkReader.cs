@@ -114,6 +114,8 @@ internal static class LinkReader
         }
 
         static string? Id(JsonElement link, string name) =>
-            link.TryGetProperty(name, out JsonElement id) && id.ValueKind is JsonValueKind.String or JsonValueKind.Number ? id.ToString() : null;
+            link.TryGetProperty(name, out JsonElement id) && id.ValueKind is JsonValueKind.String or JsonValueKind.Number
+                ? id.ToString()
+                : null;
     }
 }

@@ -21,7 +21,8 @@ internal readonly record struct LinkScore(long Found, long Gold, long Correct)
         (PairSet a, PairSet b) = (new PairSet(found, directed, rows), new PairSet(gold, directed, rows));
         long inBothGroups = a.GroupOf.Where(member => b.GroupOf.ContainsKey(member.Key))
             .CountBy(member => (member.Value, b.GroupOf[member.Key])).Sum(common => PairsAmong(common.Value));
-        return new LinkScore(a.Count, b.Count, inBothGroups + a.Loose.Count(pair => b.Loose.Contains(pair) || b.InGroup(pair)) + b.Loose.Count(a.InGroup));
+        return new LinkScore(
+            a.Count, b.Count, inBothGroups + a.Loose.Count(pair => b.Loose.Contains(pair) || b.InGroup(pair)) + b.Loose.Count(a.InGroup));
     }
 
     private static long PairsAmong(long members) => members * (members - 1) / 2;
@@ -33,7 +34,8 @@ internal readonly record struct LinkScore(long Found, long Gold, long Correct)
         {
             IEnumerable<(string, string)> pairs = links.Same.Select(link => (rows.Id(link.Left), rows.Id(link.Right)));
             var overlapping = new List<string[]>();
-            foreach ((int index, string[] group) in links.Groups.Select(g => g.Select(rows.Id).Distinct().ToArray()).OrderByDescending(g => g.Length).Index())
+            foreach ((int index, string[] group) in links.Groups.Select(g => g.Select(rows.Id).Distinct().ToArray())
+                .OrderByDescending(g => g.Length).Index())
             {
                 if (!group.Any(GroupOf.ContainsKey))
                 {
@@ -58,6 +60,7 @@ internal readonly record struct LinkScore(long Found, long Gold, long Correct)
 
         public long Count { get; }
 
-        public bool InGroup((string, string) pair) => GroupOf.TryGetValue(pair.Item1, out int a) && GroupOf.TryGetValue(pair.Item2, out int b) && a == b;
+        public bool InGroup((string, string) pair) =>
+            GroupOf.TryGetValue(pair.Item1, out int a) && GroupOf.TryGetValue(pair.Item2, out int b) && a == b;
     }
 }

@@ -17,11 +17,13 @@ internal sealed class LinkSet
     public ReadReport Report { get; } = new();
 
     /// <summary><see cref="Same"/>, and enough pairs to connect each of the <see cref="Groups"/>.</summary>
-    public IEnumerable<Link> Connections => Same.Concat(Groups.SelectMany(group => group.Skip(1).Select(member => new Link(group[0], member, 1))));
+    public IEnumerable<Link> Connections =>
+        Same.Concat(Groups.SelectMany(group => group.Skip(1).Select(member => new Link(group[0], member, 1))));
 
     /// <summary>A number from 0 to 1, perhaps with a decimal comma; otherwise null.</summary>
     public static double? ParseScore(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double score) && score is >= 0 and <= 1 ? score : null;
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double score)
+            && score is >= 0 and <= 1 ? score : null;
 
     public static bool MeansSame(string predicate) => predicate is Namespaces.Owl + "sameAs" or Namespaces.Skos + "exactMatch"
         or Namespaces.Skos + "closeMatch" or "http://schema.org/sameAs" or "https://schema.org/sameAs";

@@ -30,7 +30,8 @@ internal sealed class RdfLinkCollector(LinkSet links) : IStatementSink
                 _cells[cell][property] = statement.Object.ToString().Trim(' ', '\t', '\r', '\n');
             }
         }
-        else if (!statement.Object.IsLiteral && links.TryAdd(predicate, new Link(statement.Subject.ToString(), statement.Object.ToString(), 1)))
+        else if (!statement.Object.IsLiteral
+            && links.TryAdd(predicate, new Link(statement.Subject.ToString(), statement.Object.ToString(), 1)))
         {
             _foundAny = true;
         }
@@ -45,7 +46,9 @@ internal sealed class RdfLinkCollector(LinkSet links) : IStatementSink
         if (!_foundAny && _otherPredicate is not null)
         {
             throw new InputException(
-                document.Name, $"has statements, such as one with <{_otherPredicate}>, but no links. Links are owl:sameAs, owl:differentFrom, skos:exactMatch, skos:closeMatch or an alignment.");
+                document.Name,
+                $"has statements, such as one with <{_otherPredicate}>, but no links. "
+                    + "Links are owl:sameAs, owl:differentFrom, skos:exactMatch, skos:closeMatch or an alignment.");
         }
 
         foreach (Dictionary<string, string> cell in _cells.Values)

@@ -25,7 +25,9 @@ internal static class RdfLinkWriter
         }
 
         string Term(string id, string iri) =>
-            !options.TwoSources && id.StartsWith("_:", StringComparison.Ordinal) && NameRules.IsBlankLabel(Encoding.UTF8.GetBytes(id[2..])) ? id : $"<{iri}>";
+            !options.TwoSources && id.StartsWith("_:", StringComparison.Ordinal) && NameRules.IsBlankLabel(Encoding.UTF8.GetBytes(id[2..]))
+                ? id
+                : $"<{iri}>";
     }
 
     public static void WriteAlignment(TextWriter writer, IEnumerable<Link> links, LinkWriteOptions options)

@@ -39,10 +39,12 @@ internal static class Sssom
         string Curie(string iri) => byHost[Host(iri)] is var (prefix, space) ? $"{prefix}:{iri[space.Length..]}" : iri;
     }
 
-    public static bool IsHeader(IEnumerable<string> cells) => cells.Contains("subject_id") && cells.Contains("object_id") && cells.Contains("predicate_id");
+    public static bool IsHeader(IEnumerable<string> cells) =>
+        cells.Contains("subject_id") && cells.Contains("object_id") && cells.Contains("predicate_id");
 
     /// <summary>Reads the records under a header, given the comment lines above it.</summary>
-    public static void Read(IEnumerable<string> comments, TableRecord header, IEnumerable<TableRecord> records, Document document, LinkSet links)
+    public static void Read(
+        IEnumerable<string> comments, TableRecord header, IEnumerable<TableRecord> records, Document document, LinkSet links)
     {
         Dictionary<string, string> prefixes = CurieMap(comments);
         foreach (TableRecord record in records)
@@ -73,7 +75,8 @@ internal static class Sssom
         }
 
         string? Expand(string curie) =>
-            curie.IndexOf(':', StringComparison.Ordinal) is > 0 and int colon && prefixes.TryGetValue(curie[..colon], out string? space) ? space + curie[(colon + 1)..]
+            curie.IndexOf(':', StringComparison.Ordinal) is > 0 and int colon && prefixes.TryGetValue(curie[..colon], out string? space)
+                ? space + curie[(colon + 1)..]
             : curie.Contains("://", StringComparison.Ordinal) ? curie
             : null;
     }
@@ -102,13 +105,16 @@ internal static class Sssom
     // An IRI holds no quote or backslash, so quoting it needs no escapes.
     private static string Yaml(string iri) => iri.EndsWith(':') ? $"\"{iri}\"" : iri;
 
-    private static string FromYaml(string value) => value is ['"' or '\'', _, ..] && value.IndexOf(value[0], 1) is > 0 and int end ? value[1..end] : value.Split(' ')[0];
+    private static string FromYaml(string value) =>
+        value is ['"' or '\'', _, ..] && value.IndexOf(value[0], 1) is > 0 and int end ? value[1..end] : value.Split(' ')[0];
 
     /// <summary>The scheme and the host. One prefix for each keeps the map short, however deep the paths are.</summary>
     private static string Host(string iri)
     {
         int afterScheme = iri.IndexOf(':', StringComparison.Ordinal) + 1;
-        return iri.AsSpan(afterScheme).StartsWith("//") && iri.IndexOf('/', afterScheme + 2) is > 0 and int slash ? iri[..slash] : iri[..afterScheme];
+        return iri.AsSpan(afterScheme).StartsWith("//") && iri.IndexOf('/', afterScheme + 2) is > 0 and int slash
+            ? iri[..slash]
+            : iri[..afterScheme];
     }
 
     private static string CommonNamespace(IEnumerable<string> iris)

@@ -42,14 +42,17 @@ internal static class TabularLinkReader
 
         // A title above the header is a single cell.
         int titles = records.Take(3).TakeWhile(record => record.Width == 1).Count();
-        if (titles < records.Count && InputFormats.Extension(document.Name) != "groups" && IsHeader(records[titles], records[(titles + 1)..], document))
+        if (titles < records.Count && InputFormats.Extension(document.Name) != "groups"
+            && IsHeader(records[titles], records[(titles + 1)..], document))
         {
             records.RemoveRange(0, titles);
             var columns = Columns.Of(records[0]);
-            if (columns is { IsNamed: false, Score: < 0, Verdict: < 0 } && records[0].Width > 2 && !records[0].Cells.Take(2).All(IdColumn.IsIdName))
+            if (columns is { IsNamed: false, Score: < 0, Verdict: < 0 } && records[0].Width > 2
+                && !records[0].Cells.Take(2).All(IdColumn.IsIdName))
             {
                 throw new InputException(
-                    document.At(records[0].Place), "by its header, this is not a file of links. Give two columns, or name them left and right.");
+                    document.At(records[0].Place),
+                    "by its header, this is not a file of links. Give two columns, or name them left and right.");
             }
 
             ReadPairs(columns, records.Skip(1), separator != '\t', document, links);
@@ -73,7 +76,8 @@ internal static class TabularLinkReader
         while (text.Peek() == '#')
         {
             string line = Encoding.UTF8.GetString(text.Next(TextWindow.Lookahead)).Split('\n', '\r')[0].TrimEnd();
-            if (line.Contains('\t', StringComparison.Ordinal) || (line.Split(',') is [_, _] && !line.Contains(' ', StringComparison.Ordinal)))
+            if (line.Contains('\t', StringComparison.Ordinal)
+                || (line.Split(',') is [_, _] && !line.Contains(' ', StringComparison.Ordinal)))
             {
                 break;
             }
@@ -111,7 +115,8 @@ internal static class TabularLinkReader
         if (isUnlike)
         {
             document.Report.Note(
-                NoticeKind.Warning, "took the first line for a header", () => $"{document.At(first.Place)}: {string.Join(", ", first.Cells)}");
+                NoticeKind.Warning, "took the first line for a header",
+                    () => $"{document.At(first.Place)}: {string.Join(", ", first.Cells)}");
         }
 
         return isUnlike;
@@ -140,7 +145,8 @@ internal static class TabularLinkReader
             }
             else if (isSame is null)
             {
-                document.Skip(record.Place, $"'{Printable.Excerpt(record[columns.Verdict])}' is not a verdict such as 1, 0, same or different");
+                document.Skip(
+                    record.Place, $"'{Printable.Excerpt(record[columns.Verdict])}' is not a verdict such as 1, 0, same or different");
             }
             else
             {

@@ -8,8 +8,11 @@ internal static partial class DeclaredEntities
 {
     private const int LongestPlain = 512;
 
-    /// <summary>The length of the longest entity, or null unless the whole DTD is in sight and declares only short pieces of text.</summary>
-    public static int? LongestIfPlain(ReadOnlySpan<byte> head) => head.IndexOf("<!DOCTYPE"u8) < 0 ? null : Longest(Encoding.UTF8.GetString(head));
+    /// <summary>
+    /// The length of the longest entity, or null unless the whole DTD is in sight and declares only short pieces of text.
+    /// </summary>
+    public static int? LongestIfPlain(ReadOnlySpan<byte> head) =>
+        head.IndexOf("<!DOCTYPE"u8) < 0 ? null : Longest(Encoding.UTF8.GetString(head));
 
     private static int? Longest(string head)
     {
@@ -18,7 +21,8 @@ internal static partial class DeclaredEntities
         foreach ((Capture name, Capture value) in prolog.Groups["name"].Captures.Zip(prolog.Groups["value"].Captures))
         {
             // An entity may use those before it. Any other reference, even to a character, makes the DTD not plain.
-            long length = value.Length + value.Value.Split('&').Skip(1).Sum(reference => (long)lengths.GetValueOrDefault(reference.Split(';')[0], LongestPlain));
+            long length = value.Length
+                + value.Value.Split('&').Skip(1).Sum(reference => (long)lengths.GetValueOrDefault(reference.Split(';')[0], LongestPlain));
             if (length > LongestPlain)
             {
                 return null;

@@ -61,7 +61,8 @@ internal sealed class RdfXmlElement
 
     /// <summary>Whether a name in the RDF namespace belongs to the syntax, or was withdrawn, and so names no class or property.</summary>
     public static bool IsReserved(string? rdfName) =>
-        rdfName is "RDF" or "ID" or "about" or "parseType" or "resource" or "nodeID" or "datatype" or "aboutEach" or "aboutEachPrefix" or "bagID";
+        rdfName is "RDF" or "ID" or "about" or "parseType" or "resource" or "nodeID" or "datatype" or "aboutEach" or "aboutEachPrefix"
+            or "bagID";
 
     public SyntaxException Error(string cause) => new(Place, $"<{Name}> {cause}");
 
@@ -87,7 +88,8 @@ internal sealed class RdfXmlElement
         }
         else if (!name.StartsWith("xml", StringComparison.OrdinalIgnoreCase))
         {
-            document.Report.Note(NoticeKind.Warning, "an attribute with no namespace is no property, and is left out", () => $"{document.At(Place)}: {name}");
+            document.Report.Note(NoticeKind.Warning, "an attribute with no namespace is no property, and is left out",
+                () => $"{document.At(Place)}: {name}");
         }
     }
 
@@ -116,7 +118,9 @@ internal sealed class RdfXmlElement
             case "version":
                 break;
             default:
-                Properties.Add(IsReserved(name) || name is "li" or "Description" ? throw Error($"cannot have rdf:{name}") : (Namespaces.Rdf + name, value));
+                Properties.Add(IsReserved(name) || name is "li" or "Description"
+                    ? throw Error($"cannot have rdf:{name}")
+                    : (Namespaces.Rdf + name, value));
                 break;
         }
     }

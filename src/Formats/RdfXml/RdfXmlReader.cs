@@ -29,15 +29,18 @@ internal sealed class RdfXmlReader
         {
             throw refusal;
         }
-        catch (XmlException error) when (error.Message.Contains(nameof(XmlReaderSettings.MaxCharactersFromEntities), StringComparison.Ordinal))
+        catch (XmlException error) when (error.Message.Contains(
+            nameof(XmlReaderSettings.MaxCharactersFromEntities), StringComparison.Ordinal))
         {
             throw xml.TooManyEntities();
         }
         catch (XmlException error)
         {
-            string cause = error.Message.Replace($" Line {error.LineNumber}, position {error.LinePosition}.", "", StringComparison.Ordinal).TrimEnd('.');
+            string cause = error.Message.Replace($" Line {error.LineNumber}, position {error.LinePosition}.", "", StringComparison.Ordinal)
+                .TrimEnd('.');
             document.Tolerate(
-                NoticeKind.Skip, "the rest of a document, after malformed XML", new Place(error.LineNumber, error.LinePosition), $"malformed XML: {Printable.Excerpt(cause, 200)}");
+                NoticeKind.Skip, "the rest of a document, after malformed XML", new Place(error.LineNumber, error.LinePosition),
+                $"malformed XML: {Printable.Excerpt(cause, 200)}");
         }
     }
 
@@ -46,7 +49,9 @@ internal sealed class RdfXmlReader
         while (_xml.Read())
         {
             XmlReader reader = _xml.Reader;
-            if (reader.NodeType == XmlNodeType.DocumentType ? reader.Name.Equals("html", StringComparison.OrdinalIgnoreCase) : reader.LocalName == "html")
+            if (reader.NodeType == XmlNodeType.DocumentType
+                ? reader.Name.Equals("html", StringComparison.OrdinalIgnoreCase)
+                : reader.LocalName == "html")
             {
                 throw new InputException(_document.Name, "this is a web page, not RDF. If it was downloaded, check the address.");
             }
@@ -61,7 +66,8 @@ internal sealed class RdfXmlReader
             if (!(isNamedRdf && reader.NamespaceURI.Length > 0)
                 && !((IXmlNamespaceResolver)reader).GetNamespacesInScope(XmlNamespaceScope.ExcludeXml).Values.Contains(Rdf))
             {
-                throw new InputException(_document.At(_xml.Here), $"this is XML, but <{reader.Name}> does not declare the RDF namespace. Convert it to RDF or CSV.");
+                throw new InputException(_document.At(_xml.Here),
+                    $"this is XML, but <{reader.Name}> does not declare the RDF namespace. Convert it to RDF or CSV.");
             }
 
             ReadOrSkip(null, ReadRoot);
@@ -108,16 +114,19 @@ internal sealed class RdfXmlReader
             {
                 ReadOrSkip(parent, read);
             }
-            else if (_xml.Reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && _xml.Value is var text && !string.IsNullOrWhiteSpace(text))
+            else if (_xml.Reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && _xml.Value is var text
+                && !string.IsNullOrWhiteSpace(text))
             {
-                _document.Skip(_xml.Here, $"<{parent.Name}> holds the text '{Printable.Excerpt(text.Trim(), 30)}' where only elements may be");
+                _document.Skip(
+                    _xml.Here, $"<{parent.Name}> holds the text '{Printable.Excerpt(text.Trim(), 30)}' where only elements may be");
             }
         }
     }
 
     private TextNode ReadNode(RdfXmlElement node)
     {
-        if (RdfXmlElement.IsReserved(node.RdfName) || node.RdfName == "li" || (node.Resource ?? node.Datatype ?? node.ParseType) is not null)
+        if (RdfXmlElement.IsReserved(node.RdfName) || node.RdfName == "li"
+            || (node.Resource ?? node.Datatype ?? node.ParseType) is not null)
         {
             throw node.Error("is where a resource should be described, but is written as a property");
         }
@@ -185,7 +194,9 @@ internal sealed class RdfXmlReader
             return node;
         }
 
-        return property.ParseType == "Collection" ? ReadCollection(property) : TextNode.Typed(XmlLiteral.Read(_xml, _document), Rdf + "XMLLiteral");
+        return property.ParseType == "Collection"
+            ? ReadCollection(property)
+            : TextNode.Typed(XmlLiteral.Read(_xml, _document), Rdf + "XMLLiteral");
     }
 
     private TextNode ReadCollection(RdfXmlElement property)
@@ -213,7 +224,8 @@ internal sealed class RdfXmlReader
                     ? ReadNode(new RdfXmlElement(_xml, property, _document))
                     : throw property.Error("has more than one value; markup in text needs rdf:parseType=\"Literal\"");
             }
-            else if (_xml.Reader.NodeType is not (XmlNodeType.Comment or XmlNodeType.ProcessingInstruction) && text.Append(_xml.Value).Length > Limits.StatementBytes)
+            else if (_xml.Reader.NodeType is not (XmlNodeType.Comment or XmlNodeType.ProcessingInstruction)
+                && text.Append(_xml.Value).Length > Limits.StatementBytes)
             {
                 throw _document.TooLong(property.Place);
             }
@@ -226,7 +238,9 @@ internal sealed class RdfXmlReader
                 : _document.Literal(text.ToString(), property.Language, property.Place);
         }
 
-        return !IsBlank(text) ? throw property.Error("has both text and a resource as its value") : nested != default ? nested : NamedResource(property);
+        return !IsBlank(text) ? throw property.Error("has both text and a resource as its value")
+            : nested != default ? nested
+            : NamedResource(property);
     }
 
     private TextNode NamedResource(RdfXmlElement property)
@@ -243,21 +257,28 @@ internal sealed class RdfXmlReader
         foreach ((string iri, string value) in element.Properties)
         {
             _document.Add(
-                subject, Resolve(element, iri).Value, iri == Rdf + "type" ? Resolve(element, value) : _document.Literal(value, element.Language, element.Place));
+                subject, Resolve(element, iri).Value, iri == Rdf + "type"
+                    ? Resolve(element, value)
+                    : _document.Literal(value, element.Language, element.Place));
         }
     }
 
-    private string NameOf(RdfXmlElement element) => element.HasNamespace ? Resolve(element, element.Iri).Value : throw element.Error("has no namespace");
+    private string NameOf(RdfXmlElement element) =>
+        element.HasNamespace ? Resolve(element, element.Iri).Value : throw element.Error("has no namespace");
 
     private TextNode Resolve(RdfXmlElement element, string reference) =>
-        TextNode.Iri(_document.CheckIri(_document.Resolve(element.Base, Iri.HasScheme(reference.AsSpan().Trim()) ? reference.TrimStart() : reference), element.Place));
+        TextNode.Iri(
+            _document.CheckIri(
+                _document.Resolve(element.Base, Iri.HasScheme(reference.AsSpan().Trim()) ? reference.TrimStart() : reference),
+                element.Place));
 
     private TextNode NewId(RdfXmlElement element, string id)
     {
         TextNode iri = Resolve(element, "#" + CheckName(element, id));
         if (!_ids.Add(iri.Value))
         {
-            _document.Repair("repeats of an rdf:ID, now read as rdf:about", element.Place, $"rdf:ID '{Printable.Excerpt(id)}' is used twice");
+            _document.Repair(
+                "repeats of an rdf:ID, now read as rdf:about", element.Place, $"rdf:ID '{Printable.Excerpt(id)}' is used twice");
         }
 
         return iri;
@@ -267,7 +288,8 @@ internal sealed class RdfXmlReader
     {
         if (name.Length == 0 || !XmlConvert.IsStartNCNameChar(name[0]) || !name.All(XmlConvert.IsNCNameChar))
         {
-            _document.Repair("ids that are not XML names, now taken as they are", element.Place, $"'{Printable.Excerpt(name)}' is not an XML name");
+            _document.Repair(
+                "ids that are not XML names, now taken as they are", element.Place, $"'{Printable.Excerpt(name)}' is not an XML name");
         }
 
         return name;

@@ -32,7 +32,8 @@ internal static class XmlLiteral
         return text.ToString();
     }
 
-    private static StringBuilder AppendStartTag(XmlSource xml, StringBuilder text, List<(int Depth, string Prefix, string Namespace)> declared)
+    private static StringBuilder AppendStartTag(
+        XmlSource xml, StringBuilder text, List<(int Depth, string Prefix, string Namespace)> declared)
     {
         XmlReader reader = xml.Reader;
         var used = new SortedDictionary<string, string>(StringComparer.Ordinal) { [reader.Prefix] = reader.NamespaceURI };
@@ -51,10 +52,12 @@ internal static class XmlLiteral
 
         reader.MoveToElement();
         declared.RemoveAll(entry => entry.Depth >= reader.Depth);
-        KeyValuePair<string, string>[] fresh = [.. used.Where(use => declared.FindLast(entry => entry.Prefix == use.Key).Namespace != use.Value)];
+        KeyValuePair<string, string>[] fresh =
+            [.. used.Where(use => declared.FindLast(entry => entry.Prefix == use.Key).Namespace != use.Value)];
         declared.AddRange(fresh.Select(use => (reader.Depth, use.Key, use.Value)));
         text.Append('<').Append(reader.Name);
-        foreach ((string name, string value) in fresh.Select(use => (use.Key.Length > 0 ? $"xmlns:{use.Key}" : "xmlns", use.Value)).Concat(attributes.Values))
+        foreach ((string name, string value) in fresh.Select(use => (use.Key.Length > 0 ? $"xmlns:{use.Key}" : "xmlns", use.Value))
+            .Concat(attributes.Values))
         {
             AppendEscaped(text.Append(' ').Append(name).Append("=\""), value, "&<\"\t\n\r").Append('"');
         }

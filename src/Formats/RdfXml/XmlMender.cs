@@ -14,7 +14,9 @@ namespace RdfDedup.Formats.RdfXml;
 internal sealed class XmlMender(PeekStream content, Document document) : ForwardStream
 {
     private static readonly SearchValues<byte> Suspects =
-        SearchValues.Create([.. Enumerable.Range(0, 32).Where(c => !XmlConvert.IsXmlChar((char)c)).Select(c => (byte)c), (byte)'&', (byte)'<', (byte)']', (byte)'-']);
+        SearchValues.Create(
+            [.. Enumerable.Range(0, 32).Where(c => !XmlConvert.IsXmlChar((char)c)).Select(c => (byte)c), (byte)'&', (byte)'<', (byte)']',
+                (byte)'-']);
 
     private readonly TextWindow _text = new(content);
     private readonly bool _declaresEntities = content.Head.IndexOf("<!ENTITY"u8) >= 0;
@@ -74,7 +76,8 @@ internal sealed class XmlMender(PeekStream content, Document document) : Forward
         {
             Replace(reference.Length, " ", "control characters in XML, now spaces", $"XML cannot hold {reference}");
         }
-        else if (isNumber || reference is "&amp;" or "&lt;" or "&gt;" or "&quot;" or "&apos;" || (isName && _declaresEntities && IsDeclared(reference, decoded)))
+        else if (isNumber || reference is "&amp;" or "&lt;" or "&gt;" or "&quot;" or "&apos;"
+            || (isName && _declaresEntities && IsDeclared(reference, decoded)))
         {
             Copy(1);
         }

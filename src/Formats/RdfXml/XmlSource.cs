@@ -92,7 +92,8 @@ internal sealed class XmlSource : IDisposable
         public override Uri ResolveUri(Uri? baseUri, string? relativeUri) => new("about:blank");
 
         public override object GetEntity(Uri absoluteUri, string? role, Type? ofObjectToReturn) => source._inContent
-            ? throw new InputException(source._document.At(source.Here), "uses an external entity, and those are never opened. Put its text in the document.")
+            ? throw new InputException(
+                source._document.At(source.Here), "uses an external entity, and those are never opened. Put its text in the document.")
             : new MemoryStream();
     }
 }

@@ -40,7 +40,8 @@ internal sealed class Document
     {
         _terms ??= new TermStack(() => TooLong(default));
         _terms.Top = 0;
-        (Term s, Term p, Term o, Term g) = (_terms.Push(subject), _terms.Push(TextNode.Iri(predicate)), _terms.Push(value), _terms.Push(graph));
+        (Term s, Term p, Term o, Term g) =
+            (_terms.Push(subject), _terms.Push(TextNode.Iri(predicate)), _terms.Push(value), _terms.Push(graph));
         Add(new Statement(_terms[s], _terms[p].Value, _terms[o], _terms[g]));
     }
 
@@ -51,7 +52,9 @@ internal sealed class Document
     /// <summary>A literal with a language, unless that is empty.</summary>
     public TextNode Literal(string value, string? language, Place place)
     {
-        string? tag = string.IsNullOrEmpty(language) || NameRules.IsLanguageTag(Encoding.UTF8.GetBytes(language)) ? language : RepairLanguage(language, place);
+        string? tag = string.IsNullOrEmpty(language) || NameRules.IsLanguageTag(Encoding.UTF8.GetBytes(language))
+            ? language
+            : RepairLanguage(language, place);
         return string.IsNullOrEmpty(tag) ? new TextNode(NodeKind.PlainLiteral, value) : new TextNode(NodeKind.LanguageLiteral, value, tag);
     }
 
@@ -76,7 +79,9 @@ internal sealed class Document
     public void SkipTripleTerm(Place place) =>
         Report.Note(NoticeKind.Warning, "statements with triple terms (RDF-star, RDF 1.2) are left out", () => At(place));
 
-    /// <summary>Returns an IRI that is given as text, with the characters that IRIs cannot hold percent-encoded if that is allowed.</summary>
+    /// <summary>
+    /// Returns an IRI that is given as text, with the characters that IRIs cannot hold percent-encoded if that is allowed.
+    /// </summary>
     public string CheckIri(string iri, Place place)
     {
         int illegal = iri.AsSpan().IndexOfAny(Iri.IllegalChars);
@@ -90,7 +95,8 @@ internal sealed class Document
     }
 
     public void RepairIri(Place place, int illegal, string iri) => Repair(
-        "IRIs with illegal characters, now percent-encoded", place, $"IRI contains {Printable.Character(illegal)}: <{Printable.Excerpt(iri)}>");
+        "IRIs with illegal characters, now percent-encoded", place,
+    $"IRI contains {Printable.Character(illegal)}: <{Printable.Excerpt(iri)}>");
 
     /// <summary>Mends a malformed language tag, such as <c>en_US</c>, or drops it: the text is worth more than its tag.</summary>
     public string RepairLanguage(string tag, Place place)
@@ -108,7 +114,7 @@ internal sealed class Document
             _toldOfLocation = true;
             Report.Note(
                 NoticeKind.Warning,
-                "relative IRIs resolve against the file's own location; --base gives another",
+            "relative IRIs resolve against the file's own location; --base gives another",
                 () => $"{Name}: <{Printable.Excerpt(reference)}>");
         }
 
@@ -116,9 +122,11 @@ internal sealed class Document
     }
 
     public InputException TooDeep(Place place, int limit) =>
-        new(At(place), $"nested more than {limit} levels deep, which is the limit. Name the inner nodes, or convert the file to N-Triples.");
+        new(At(place),
+            $"nested more than {limit} levels deep, which is the limit. Name the inner nodes, or convert the file to N-Triples.");
 
     public InputException TooLong(Place place) => new(
         At(place),
-        $"a literal, line or row is longer than the limit of {Limits.StatementBytes / Limits.Megabyte} MB. Look for a quote that is never closed, or shorten it.");
+    $"a literal, line or row is longer than the limit of {Limits.StatementBytes / Limits.Megabyte} MB. "
+        + "Look for a quote that is never closed, or shorten it.");
 }

@@ -46,11 +46,14 @@ internal static class FormatSniffer
 
         // Under an RDF name, a doubtful start is more likely a syntax error than a table, and an error is the safer reading.
         return hint is null ? (LooksTabular(head, rows: 2) ? InputFormat.Csv : null)
-            : !text.Contains((byte)'<') && !text.Contains(" .\n"u8) && !text.Contains((byte)'{') && LooksTabular(head, rows: 3) ? InputFormat.Csv
+            : !text.Contains((byte)'<') && !text.Contains(" .\n"u8) && !text.Contains((byte)'{') && LooksTabular(head, rows: 3)
+                ? InputFormat.Csv
             : hint;
     }
 
-    /// <summary>Whether a document in a folder or an archive is meant as data, and is not a README, a web page or a settings file.</summary>
+    /// <summary>
+    /// Whether a document in a folder or an archive is meant as data, and is not a README, a web page or a settings file.
+    /// </summary>
     public static bool IsData(ReadOnlySpan<byte> head, InputFormat format, string extension) => format switch
     {
         InputFormat.Csv or InputFormat.Tsv => InputFormats.FromName(extension) is not null,

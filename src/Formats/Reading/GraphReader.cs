@@ -10,7 +10,8 @@ internal static class GraphReader
     public static ReadReport Read(IGraph graph, IStatementSink sink, CancellationToken cancellation)
     {
         var report = new ReadReport();
-        var document = new Document(graph.Name?.ToString() ?? "graph", RowIris.DefaultBase, new ReadOptions { Lenient = true }, report, sink);
+        var document =
+            new Document(graph.Name?.ToString() ?? "graph", RowIris.DefaultBase, new ReadOptions { Lenient = true }, report, sink);
         Node name = graph.Name is null ? default : ToNode(graph.Name, document);
         foreach (Triple triple in graph.Triples)
         {
@@ -45,11 +46,13 @@ internal static class GraphReader
         var literal = (ILiteralNode)node;
         byte[] value = Encoding.UTF8.GetBytes(literal.Value);
         return !string.IsNullOrEmpty(literal.Language) ? new Node(NodeKind.LanguageLiteral, value, Encoding.UTF8.GetBytes(literal.Language))
-            : literal.DataType is null || literal.DataType.OriginalString == Namespaces.Xsd + "string" ? new Node(NodeKind.PlainLiteral, value)
+            : literal.DataType is null || literal.DataType.OriginalString == Namespaces.Xsd + "string"
+                ? new Node(NodeKind.PlainLiteral, value)
             : new Node(NodeKind.TypedLiteral, value, ToIri(literal.DataType, document));
     }
 
     // Only the original string is the IRI as its author wrote it.
     private static byte[] ToIri(Uri uri, Document document) =>
-        Encoding.UTF8.GetBytes(document.CheckIri(Iri.HasScheme(uri.OriginalString) || !uri.IsAbsoluteUri ? uri.OriginalString : uri.AbsoluteUri, default));
+        Encoding.UTF8.GetBytes(
+            document.CheckIri(Iri.HasScheme(uri.OriginalString) || !uri.IsAbsoluteUri ? uri.OriginalString : uri.AbsoluteUri, default));
 }

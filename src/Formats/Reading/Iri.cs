@@ -8,7 +8,8 @@ namespace RdfDedup.Formats;
 internal static class Iri
 {
     private const string Illegal =
-        "\0\x01\x02\x03\x04\x05\x06\x07\x08\t\n\x0B\x0C\r\x0E\x0F\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1A\x1B\x1C\x1D\x1E\x1F <>\"{}|^`\\";
+        "\0\x01\x02\x03\x04\x05\x06\x07\x08\t\n\x0B\x0C\r\x0E\x0F\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1A\x1B\x1C\x1D\x1E\x1F "
+        + "<>\"{}|^`\\";
 
     private const string Scheme = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-.";
 
@@ -46,7 +47,8 @@ internal static class Iri
         Encode(text, c => c < 0x80 ? !char.IsAsciiLetterOrDigit(c) && c is not ('-' or '.' or '_' or '~') : c <= 0xA0);
 
     public static string OfFile(string path) =>
-        "file:///" + string.Join('/', path.Replace('\\', '/').TrimStart('/').Split('/').Select(s => s.EndsWith(':') ? EncodeIllegal(s) : EncodeSegment(s)));
+        "file:///" + string.Join(
+            '/', path.Replace('\\', '/').TrimStart('/').Split('/').Select(s => s.EndsWith(':') ? EncodeIllegal(s) : EncodeSegment(s)));
 
     /// <summary>Resolves a reference as RFC 3986 section 5.2 does, except that an absolute one is left untouched.</summary>
     public static string Resolve(string baseIri, string reference)
@@ -79,7 +81,9 @@ internal static class Iri
 
         int root = afterScheme + AuthorityLength(withPath[afterScheme..]);
         ReadOnlySpan<char> basePath = withPath[root..];
-        ReadOnlySpan<char> folder = path[0] == '/' ? "" : root > afterScheme && basePath.IsEmpty ? "/" : basePath[..(basePath.LastIndexOf('/') + 1)];
+        ReadOnlySpan<char> folder = path[0] == '/' ? ""
+            : root > afterScheme && basePath.IsEmpty ? "/"
+            : basePath[..(basePath.LastIndexOf('/') + 1)];
         return string.Concat(withPath[..root], WithoutDots(string.Concat(folder, path)), rest);
     }
 

@@ -45,7 +45,9 @@ internal sealed class StatementReader
         return reader._report;
     }
 
-    /// <summary>Reads one document of RDF. Each syntax has a class of its own, so that only the libraries that it needs are loaded.</summary>
+    /// <summary>
+    /// Reads one document of RDF. Each syntax has a class of its own, so that only the libraries that it needs are loaded.
+    /// </summary>
     public static void ParseRdf(PeekStream text, InputFormat format, Document document, CancellationToken cancellation)
     {
         if (format == InputFormat.RdfXml)
@@ -111,7 +113,8 @@ internal sealed class StatementReader
         if (format is InputFormat.Csv or InputFormat.Tsv)
         {
             _rowNames ??= new RowNames();
-            TableReader.Read(text, format, document, _rowNames, qualifyNumbers: _options.QualifyRowNumbers || _hasSeveralInputs || found.IsMember);
+            TableReader.Read(
+                text, format, document, _rowNames, qualifyNumbers: _options.QualifyRowNumbers || _hasSeveralInputs || found.IsMember);
         }
         else
         {

@@ -14,11 +14,14 @@ internal sealed class EndpointReader
     // Servers that label blank nodes afresh in each answer count b0, b1, ...; those that show their own ids have long ones.
     private const int ShortestLastingLabel = 12;
 
+    private const int MostPagesAlike = 100;
+
     private readonly Uri _endpoint;
     private readonly Document _document;
     private readonly RetryingClient _client;
 
-    private EndpointReader(Uri endpoint, Document document, RetryingClient client) => (_endpoint, _document, _client) = (endpoint, document, client);
+    private EndpointReader(Uri endpoint, Document document, RetryingClient client) =>
+        (_endpoint, _document, _client) = (endpoint, document, client);
 
     public static void Read(Uri endpoint, Document document, CancellationToken cancellation)
     {
@@ -39,7 +42,8 @@ internal sealed class EndpointReader
         // An empty page is the end, or a server that will not go past some offset. Only a count can tell.
         if (Count() is not { } count)
         {
-            _document.Report.Note(NoticeKind.Warning, "the endpoint would not count its triples, so the read may be incomplete", () => $"{_document.Name}: read {read}");
+            _document.Report.Note(NoticeKind.Warning, "the endpoint would not count its triples, so the read may be incomplete",
+                () => $"{_document.Name}: read {read}");
         }
         else if (count != read)
         {
@@ -64,7 +68,9 @@ internal sealed class EndpointReader
             if (pages++ == 0 && read < expected && rows.Any(row => row.BlankLabel.Length < ShortestLastingLabel))
             {
                 labelsLast = false;
-                Incomplete($"the endpoint will not send its {expected} triples with blank nodes in one answer, and its labels do not carry from page to page");
+                Incomplete(
+                    $"the endpoint will not send its {expected} triples with blank nodes in one answer, and its labels do not carry from "
+                    + "page to page");
             }
 
             Add(rows, labelsLast ? "" : $"p{pages}-");
@@ -91,6 +97,7 @@ internal sealed class EndpointReader
     private IEnumerable<Row[]> Pages(string pattern, long size)
     {
         Row[] previous = [];
+        int repeats = 0;
         for (long offset = 0; ; offset += previous.Length)
         {
             Row[] page = Select($"SELECT ?s ?p ?o WHERE {{ {pattern} }} ORDER BY ?s ?p ?o LIMIT {size} OFFSET {offset}", solution =>
@@ -100,8 +107,9 @@ internal sealed class EndpointReader
                 yield break;
             }
 
-            // With labels made afresh, two pages can be alike by chance, but not on a triple that has no blank node.
-            if (page.SequenceEqual(previous) && page.Distinct().Count(row => !row.HasBlank) > (page.Length == 1 ? 0 : 1))
+            // Pages can be alike for a while, with labels made afresh or a triple that many graphs hold, but not on two plain triples.
+            repeats = page.SequenceEqual(previous) ? repeats + 1 : 0;
+            if (repeats > (page.Distinct().Count(row => !row.HasBlank) > 1 ? 0 : MostPagesAlike))
             {
                 throw new InputException(_document.Name, "the endpoint ignores OFFSET and sends the same page again. Use a dump.");
             }
@@ -114,7 +122,8 @@ internal sealed class EndpointReader
     {
         try
         {
-            return Select($"SELECT (COUNT(*) AS ?count) WHERE {{ {Everything} }}", solution => solution.EnumerateObject().First().Value.GetProperty("value").ToString(), attempts: 2)
+            return Select($"SELECT (COUNT(*) AS ?count) WHERE {{ {Everything} }}",
+                solution => solution.EnumerateObject().First().Value.GetProperty("value").ToString(), attempts: 2)
                 is [string text] && long.TryParse(text, out long count) ? count : null;
         }
         catch (InputException)
@@ -126,7 +135,8 @@ internal sealed class EndpointReader
 
     private T[] Select<T>(string query, Func<JsonElement, T> read, int attempts = 5)
     {
-        var url = new Uri($"{_endpoint.GetLeftPart(UriPartial.Query)}{(_endpoint.Query.Length > 0 ? '&' : '?')}query={Uri.EscapeDataString(query)}");
+        var url = new Uri(
+            $"{_endpoint.GetLeftPart(UriPartial.Query)}{(_endpoint.Query.Length > 0 ? '&' : '?')}query={Uri.EscapeDataString(query)}");
         byte[] body = _client.Get(url, "application/sparql-results+json, application/json;q=0.5", attempts);
         try
         {
@@ -136,7 +146,9 @@ internal sealed class EndpointReader
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
         {
             throw new InputException(
-                _document.Name, $"the answer is not whole SPARQL results in JSON; it starts '{Printable.Excerpt(body, 40)}'. A URL must be an endpoint: download a file first.", error);
+                _document.Name,
+                $"the answer is not whole SPARQL results in JSON; it starts '{Printable.Excerpt(body, 40)}'. "
+                    + "A URL must be an endpoint: download a file first.", error);
         }
     }
 

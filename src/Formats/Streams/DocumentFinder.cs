@@ -45,7 +45,9 @@ internal sealed class DocumentFinder(Action<FoundDocument> found, CancellationTo
         }
     }
 
-    /// <summary>The files under a folder in order of name, but for hidden ones. Links to folders are not followed: they may lead back.</summary>
+    /// <summary>
+    /// The files under a folder in order of name, but for hidden ones. Links to folders are not followed: they may lead back.
+    /// </summary>
     public static IEnumerable<string> FilesUnder(string folder) => Access(folder, () => Directory.GetFileSystemEntries(folder))
         .Where(path => !IsHidden(Path.GetFileName(path))).Order(StringComparer.Ordinal)
         .SelectMany(path => !Directory.Exists(path) ? [path] : new DirectoryInfo(path).LinkTarget is null ? FilesUnder(path) : []);
@@ -72,7 +74,8 @@ internal sealed class DocumentFinder(Action<FoundDocument> found, CancellationTo
 
     private void SearchFile(string path, bool isMember)
     {
-        using FileStream file = Access(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
+        using FileStream file =
+            Access(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
         SearchStream(file, new Origin(path, Iri.OfFile(Path.GetFullPath(path)), isMember, 0));
     }
 
@@ -93,7 +96,8 @@ internal sealed class DocumentFinder(Action<FoundDocument> found, CancellationTo
     {
         if (origin.Depth > Limits.ContainerNesting)
         {
-            throw new InputException(origin.Name, $"packed more than {Limits.ContainerNesting} layers deep, which is the limit. Unpack it first.");
+            throw new InputException(
+                origin.Name, $"packed more than {Limits.ContainerNesting} layers deep, which is the limit. Unpack it first.");
         }
 
         if (Compression.Detect(content.Head) is { } compression)
@@ -121,7 +125,8 @@ internal sealed class DocumentFinder(Action<FoundDocument> found, CancellationTo
         using var reader = new TarReader(content, leaveOpen: true);
         while (Unpack(origin, "tar", () => reader.GetNextEntry()) is { } entry)
         {
-            if (entry is { EntryType: TarEntryType.RegularFile or TarEntryType.V7RegularFile or TarEntryType.ContiguousFile, DataStream: { } data }
+            if (entry is { EntryType: TarEntryType.RegularFile or TarEntryType.V7RegularFile or TarEntryType.ContiguousFile,
+                DataStream: { } data }
                 && !IsHidden(entry.Name))
             {
                 long missing = entry.Length;
@@ -205,10 +210,13 @@ internal sealed class DocumentFinder(Action<FoundDocument> found, CancellationTo
     private WatchedStream Bounded(Stream plain, Origin origin) => new(plain, block =>
     {
         cancellation.ThrowIfCancellationRequested();
-        if (Interlocked.Add(ref _bytesOut, block.Length) > Limits.DecompressionAllowance + (Limits.DecompressionRatio * Interlocked.Read(ref _bytesIn)))
+        if (Interlocked.Add(ref _bytesOut, block.Length) > Limits.DecompressionAllowance
+            + (Limits.DecompressionRatio * Interlocked.Read(ref _bytesIn)))
         {
             throw new InputException(
-                origin.Name, $"expands to more than {Limits.DecompressionRatio} times its size, which is the limit. If you trust it, decompress it first.");
+                origin.Name,
+                $"expands to more than {Limits.DecompressionRatio} times its size, which is the limit. "
+                    + "If you trust it, decompress it first.");
         }
     });
 

@@ -32,12 +32,14 @@ internal sealed class RetryingClient(string name, TimeSpan timeout, Cancellation
 
             if (asked > LongestPause)
             {
-                throw new InputException(name, $"{failure}, and asks to be left alone for {asked.Value.TotalMinutes:F0} minutes. Try again then.");
+                throw new InputException(
+                    name, $"{failure}, and asks to be left alone for {asked.Value.TotalMinutes:F0} minutes. Try again then.");
             }
 
             if (attempt >= (asked is null ? attempts : 2 * Attempts))
             {
-                throw new InputException(name, $"{failure} ({attempt} attempts). Check the address, try later, or change --timeout or --page-size.");
+                throw new InputException(
+                    name, $"{failure} ({attempt} attempts). Check the address, try later, or change --timeout or --page-size.");
             }
 
             TimeSpan pause = FirstPause * (1 << Math.Min(attempt - 1, 5));
@@ -49,10 +51,14 @@ internal sealed class RetryingClient(string name, TimeSpan timeout, Cancellation
 
     private async Task<(byte[]? Body, string Failure, TimeSpan? RetryAfter)> TryGetAsync(Uri url, string accept)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, url) { Headers = { { "Accept", accept }, { "User-Agent", "rdfdedup" } } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, url)
+        {
+            Headers = { { "Accept", accept }, { "User-Agent", "rdfdedup" } },
+        };
         if (url.UserInfo.Length > 0)
         {
-            request.Headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo))));
+            request.Headers.Authorization = new AuthenticationHeaderValue(
+                "Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo))));
         }
 
         try
@@ -62,11 +68,14 @@ internal sealed class RetryingClient(string name, TimeSpan timeout, Cancellation
             if (response.IsSuccessStatusCode)
             {
                 // Virtuoso answers 200 with whatever it had when its time ran out, and says so only here.
-                return response.Headers.Contains("X-SQL-State") ? (null, "the server ran out of time and sent part of the answer", null) : (body, "", null);
+                return response.Headers.Contains("X-SQL-State")
+                    ? (null, "the server ran out of time and sent part of the answer", null)
+                    : (body, "", null);
             }
 
             string said = Printable.Excerpt(body, 200).ReplaceLineEndings(" ").Trim();
-            string failure = $"the server answered {(int)response.StatusCode} {response.ReasonPhrase}{(said is "" or ['<', ..] ? "" : $" ({said})")}";
+            string failure =
+                $"the server answered {(int)response.StatusCode} {response.ReasonPhrase}{(said is "" or ['<', ..] ? "" : $" ({said})")}";
             RetryConditionHeaderValue? retry = response.Headers.RetryAfter;
             return (int)response.StatusCode is 408 or 429 or 500 or 502 or 503 or 504
                 ? (null, failure, retry?.Delta ?? retry?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow))
@@ -78,7 +87,8 @@ internal sealed class RetryingClient(string name, TimeSpan timeout, Cancellation
         }
         catch (HttpRequestException error) when (error.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
         {
-            throw new InputException(name, $"an answer is larger than the limit of {Limits.WholeBytes / Limits.Megabyte} MB. Lower --page-size.", error);
+            throw new InputException(
+                name, $"an answer is larger than the limit of {Limits.WholeBytes / Limits.Megabyte} MB. Lower --page-size.", error);
         }
         catch (Exception error) when (error is HttpRequestException or IOException or InvalidDataException)
         {

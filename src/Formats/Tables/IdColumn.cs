@@ -19,17 +19,21 @@ internal static class IdColumn
         }
 
         // Any other name may be evidence, like an ISBN or another table's key, so it has to come first or be unmistakable.
-        int first = Enumerable.Range(0, header.Length).FirstOrDefault(i => header[i].Length > 0 || sample.Any(record => record[i].Length > 0));
+        int first = Enumerable.Range(0, header.Length)
+            .FirstOrDefault(i => header[i].Length > 0 || sample.Any(record => record[i].Length > 0));
         return Enumerable.Range(0, header.Length).FirstOrDefault(
             i => (Words(header[i]) is ["uri" or "iri" or "uuid" or "guid"] or ["record" or "row" or "rec" or "unique", "id"]
-                || (i == first && (IsIdName(header[i]) || header[i] is "" or "#" or "Unnamed: 0" || sample.All(record => record[i].Contains("://", StringComparison.Ordinal)))))
+                || (i == first
+                    && (IsIdName(header[i]) || header[i] is "" or "#" or "Unnamed: 0"
+                        || sample.All(record => record[i].Contains("://", StringComparison.Ordinal)))))
                 && header.Length > 1 && IsKey(sample, i),
             None);
     }
 
     /// <summary>Whether a name is like <c>id</c>, <c>book_id</c>, <c>BookID</c> or <c>idDBLP</c>, but not <c>paid</c>.</summary>
     public static bool IsIdName(string name) =>
-        Words(name) is ["id", ..] or [.., "id" or "identifier" or "key" or "uri" or "iri"] or ["no" or "nr" or "index" or "row" or "ref" or "sku"];
+        Words(name) is ["id", ..] or [.., "id" or "identifier" or "key" or "uri" or "iri"]
+            or ["no" or "nr" or "index" or "row" or "ref" or "sku"];
 
     // Several names, separated by commas, serve tables that call the column differently.
     private static int Named(string[] header, string wanted, Document document)
@@ -45,7 +49,9 @@ internal static class IdColumn
         }
 
         return wanted.Split(',').Contains("none") ? None : throw new InputException(
-            document.Name, $"has no column '{wanted}'. Give --id-column one of {Text.Printable.Excerpt(string.Join(", ", header), 400)}; or none, to number the rows.");
+            document.Name,
+            $"has no column '{wanted}'. Give --id-column one of {Text.Printable.Excerpt(string.Join(", ", header), 400)}; "
+                + "or none, to number the rows.");
     }
 
     private static bool IsKey(IReadOnlyList<TableRecord> sample, int column) =>

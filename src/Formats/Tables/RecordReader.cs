@@ -42,7 +42,8 @@ internal sealed class RecordReader(TextWindow text, char separator, Document doc
                 cells.Add(Encoding.UTF8.GetString(_bytes.From(start)).Trim().Trim('\uFEFF'));
                 if (cells.Count > Limits.Columns && (separator != '\t' || cells.Count > Limits.StatementBytes / 16))
                 {
-                    throw new InputException(document.At(place), $"a row has more than {cells.Count - 1} cells, which is the limit. Check its line ends.");
+                    throw new InputException(
+                        document.At(place), $"a row has more than {cells.Count - 1} cells, which is the limit. Check its line ends.");
                 }
             }
             while (text.TryTake(separator));
@@ -71,7 +72,8 @@ internal sealed class RecordReader(TextWindow text, char separator, Document doc
             // TSV has no standard for quotes, and "Weird Al" Yankovic is an ordinary cell there.
             if (separator != '\t')
             {
-                document.Repair("stray quotes, now kept as text", text.Here, "this cell's quotes are not closed, or one inside them is not doubled");
+                document.Repair(
+                    "stray quotes, now kept as text", text.Here, "this cell's quotes are not closed, or one inside them is not doubled");
                 ReadLooselyQuoted();
                 return true;
             }
@@ -115,7 +117,8 @@ internal sealed class RecordReader(TextWindow text, char separator, Document doc
             return true;
         }
 
-        document.Tolerate(NoticeKind.Skip, "rows that could not be read", opening, $"the quote that opens this cell is not closed at the end of one (read up to line {text.Here.Line})");
+        document.Tolerate(NoticeKind.Skip, "rows that could not be read", opening,
+            $"the quote that opens this cell is not closed at the end of one (read up to line {text.Here.Line})");
         return false;
     }
 

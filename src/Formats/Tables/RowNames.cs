@@ -8,11 +8,17 @@ internal sealed class RowNames
 {
     // Hashes are enough: a collision only renames a row that could have kept its id.
     private readonly Dictionary<ulong, int> _tableOf = [];
+    private readonly Dictionary<string, int> _tablesNamed = [];
+
+    /// <summary>What qualifies a table's rows: its file's name, numbered if an earlier table had the same.</summary>
+    public string NameTable(string fileName) =>
+        ++CollectionsMarshal.GetValueRefOrAddDefault(_tablesNamed, fileName, out _) is > 1 and int count ? $"{fileName}~{count}" : fileName;
 
     /// <summary>Takes the name, or gives the number of the table that has it.</summary>
     public bool TryTake(string name, int table, out int owner)
     {
-        ref int entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_tableOf, XxHash3.HashToUInt64(MemoryMarshal.AsBytes(name.AsSpan())), out bool taken);
+        ref int entry = ref CollectionsMarshal.GetValueRefOrAddDefault(
+            _tableOf, XxHash3.HashToUInt64(MemoryMarshal.AsBytes(name.AsSpan())), out bool taken);
         owner = entry = taken ? entry : table;
         return !taken;
     }

@@ -29,14 +29,16 @@ internal sealed class TableReader
         _properties = [.. header.Cells.Select((name, i) => iris.Column(name.Length > 0 ? name : $"column{i + 1}"))];
         _idColumn = IdColumn.Find(header.Cells, sample, document);
         _table = ++document.Report.Tables;
-        _file = names.TakeLike(Path.GetFileName(document.Name), _table);
+        _file = names.NameTable(Path.GetFileName(document.Name));
     }
 
     public static void Read(PeekStream content, InputFormat format, Document document, RowNames names, bool qualifyNumbers)
     {
         var text = new TextWindow(content);
         char separator = ReadSeparatorLine(text)
-            ?? (document.Options.Format == InputFormat.Tsv ? '\t' : Separators.Detect(content.Head, format == InputFormat.Tsv ? '\t' : ','));
+            ?? (document.Options.Format == InputFormat.Tsv
+                ? '\t'
+                : Separators.Detect(content.Head, format == InputFormat.Tsv ? '\t' : ','));
         using IEnumerator<TableRecord> records = new RecordReader(text, separator, document).Read().GetEnumerator();
         var sample = new List<TableRecord>();
         while (sample.Count < SampleRecords && text.Offset < SampleBytes && records.MoveNext())
@@ -71,14 +73,18 @@ internal sealed class TableReader
         return separator;
     }
 
-    /// <summary>Removes the header from the sample, and the titles above it: lines that are narrower than the table, or mostly empty.</summary>
+    /// <summary>
+    /// Removes the header from the sample, and the titles above it: lines that are narrower than the table, or mostly empty.
+    /// </summary>
     private static TableRecord TakeHeader(List<TableRecord> sample, Document document)
     {
         int usual = sample.CountBy(record => record.Width).Max(mode => (mode.Value, mode.Key)).Key;
         int margin = sample.Min(record => Array.FindIndex(record.Cells, cell => cell.Length > 0));
         int index = Math.Max(0, sample.FindIndex(0, Math.Min(sample.Count, MostTitleLines), record =>
             record.Cells.Count(cell => cell.Length > 0) is var filled
-            && (record.Width >= usual ? 2 * filled >= usual - margin : filled >= Math.Max(record.Cells.Length >= usual ? 2 : 3, usual - margin - 1))));
+            && (record.Width >= usual
+                ? 2 * filled >= usual - margin
+                : filled >= Math.Max(record.Cells.Length >= usual ? 2 : 3, usual - margin - 1))));
         TableRecord header = sample[index];
         foreach (TableRecord title in sample[..index])
         {
@@ -87,12 +93,14 @@ internal sealed class TableReader
 
         if (header.Cells.Length > Limits.Columns)
         {
-            throw new InputException(document.At(header.Place), $"the header has more than {Limits.Columns} columns, which is the limit. Check the line ends.");
+            throw new InputException(
+                document.At(header.Place), $"the header has more than {Limits.Columns} columns, which is the limit. Check the line ends.");
         }
 
         if (header[margin].Length > 0 && header[margin].All(char.IsAsciiDigit))
         {
-            document.Report.Note(NoticeKind.Warning, "the first row names the columns, but looks like data; add a header if it is", () => Quote(document, header));
+            document.Report.Note(NoticeKind.Warning, "the first row names the columns, but looks like data; add a header if it is", () =>
+                Quote(document, header));
         }
 
         sample.RemoveRange(0, index + 1);
@@ -115,7 +123,9 @@ internal sealed class TableReader
         if (record.Width > _properties.Length)
         {
             _document.Tolerate(
-                NoticeKind.Skip, "rows that could not be read", record.Place, $"the row has {record.Width} cells but the header has {_properties.Length}; a cell that holds the separator needs quotes");
+                NoticeKind.Skip, "rows that could not be read", record.Place,
+                $"the row has {record.Width} cells but the header has {_properties.Length}; "
+                    + "a cell that holds the separator needs quotes");
             return;
         }
 
@@ -154,12 +164,14 @@ internal sealed class TableReader
         }
         else if (!_names.TryTake(id, _table, out int owner))
         {
-            Warn(owner == _table ? "an id is used twice, so the later row is named ID~NUMBER" : "an id is used in two tables, so the later row is named FILE#ID", record);
+            Warn(owner == _table ? "an id is used twice, so the later row is named ID~NUMBER"
+                : "an id is used in two tables, so the later row is named FILE#ID", record);
             id = _names.TakeLike(owner == _table ? id : $"{_file}#{id}", _table, _number);
         }
 
         return new TextNode(NodeKind.Row, id);
     }
 
-    private void Warn(string summary, TableRecord record) => _document.Report.Note(NoticeKind.Warning, summary, () => Quote(_document, record));
+    private void Warn(string summary, TableRecord record) =>
+        _document.Report.Note(NoticeKind.Warning, summary, () => Quote(_document, record));
 }

@@ -25,7 +25,8 @@ internal static class Encodings
         if (known.StartsWith("utf-", StringComparison.OrdinalIgnoreCase) || lower is "ascii" or "us-ascii")
         {
             return Array.Find(Unicode(), e => e.WebName.Equals(known, StringComparison.OrdinalIgnoreCase))
-                ?? lower switch { "utf-16le" => Unicode()[2], "utf-32le" => Unicode()[1], "ascii" or "us-ascii" => Unicode()[0], _ => null };
+                ?? lower switch { "utf-16le" => Unicode()[2], "utf-32le" => Unicode()[1], "ascii" or "us-ascii" => Unicode()[0], _ =>
+                    null };
         }
 
         return CodePage(known);
@@ -98,7 +99,8 @@ internal static class Encodings
     {
         EncodingProvider provider = CodePagesEncodingProvider.Instance;
         return provider.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
-            ?? (name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) && ushort.TryParse(name.AsSpan(2), out ushort number) && number > 0
+            ?? (name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) && ushort.TryParse(name.AsSpan(2), out ushort number)
+                && number > 0
                 ? provider.GetEncoding(number, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
                 : null);
     }

@@ -40,5 +40,6 @@ internal static class Printable
         _ => $"U+{c:X4}",
     };
 
-    private static bool IsUnsafe(char c) => char.IsControl(c) || c is '\uFEFF' or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+    private static bool IsUnsafe(char c) =>
+        char.IsControl(c) || c is '\uFEFF' or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

@@ -14,7 +14,8 @@ internal sealed class TermStack(Func<InputException> tooLong)
 
     public int Top { get; set; }
 
-    public Node this[Term term] => new(term.Kind, _bytes.AsSpan(term.Start, term.Length), _bytes.AsSpan(term.Start + term.Length, term.TagLength));
+    public Node this[Term term] =>
+        new(term.Kind, _bytes.AsSpan(term.Start, term.Length), _bytes.AsSpan(term.Start + term.Length, term.TagLength));
 
     public ReadOnlySpan<byte> From(int start) => _bytes.AsSpan(start..Top);
 

@@ -91,7 +91,8 @@ internal sealed class Utf8Stream : ForwardStream
             int count = decoder.GetChars(block, _chars, _ended);
             if (_encoding!.IsSingleByte && _place == Place.Start && !Ascii.IsValid(block) && Utf8.IsValid(block))
             {
-                _report.Note(NoticeKind.Warning, $"read as {_encoding.WebName} but looks like UTF-8; if so, pass --encoding utf-8", () => _name);
+                _report.Note(
+                    NoticeKind.Warning, $"read as {_encoding.WebName} but looks like UTF-8; if so, pass --encoding utf-8", () => _name);
             }
 
             Encoding.UTF8.GetBytes(_chars.AsSpan(0, count), _converted);
@@ -158,7 +159,8 @@ internal sealed class Utf8Stream : ForwardStream
         char c = value < 0xA0 ? Specials[value - 0x80] : (char)value;
         if (!_mayFallBack || c == ' ')
         {
-            throw Undecodable(_mayFallBack ? $"byte 0x{value:X2} is neither UTF-8 nor windows-1252" : $"byte 0x{value:X2} is not valid UTF-8");
+            throw Undecodable(
+                _mayFallBack ? $"byte 0x{value:X2} is neither UTF-8 nor windows-1252" : $"byte 0x{value:X2} is not valid UTF-8");
         }
 
         if (!_warned)
@@ -166,7 +168,7 @@ internal sealed class Utf8Stream : ForwardStream
             _warned = true;
             _report.Note(
                 NoticeKind.Warning,
-                "not valid UTF-8, so read as windows-1252; pass --encoding if it is something else",
+            "not valid UTF-8, so read as windows-1252; pass --encoding if it is something else",
                 () => $"{_name}:{_place.After(_converted.WrittenSpan)}: byte 0x{value:X2} read as '{c}'");
         }
 

@@ -80,12 +80,15 @@ internal static class Recovery
         || text.Next(80)[1..].TrimStart(" \t"u8) is var next
         && (next.IsEmpty || "\r\n#<_[(".Contains((char)next[0], StringComparison.Ordinal) || text.Peek() switch
         {
-            ',' => "\"'+-.0123456789".Contains((char)next[0], StringComparison.Ordinal) || next.StartsWith("true"u8) || next.StartsWith("false"u8),
+            ',' => "\"'+-.0123456789".Contains((char)next[0], StringComparison.Ordinal) || next.StartsWith("true"u8)
+                || next.StartsWith("false"u8),
             ';' => next is [(byte)';' or (byte)'.', ..] or [(byte)'a', (byte)' ' or (byte)'<', ..],
             _ => next[0] is (byte)'@' or (byte)'{' or (byte)'P' or (byte)'B' or (byte)'G' or (byte)'p' or (byte)'b' or (byte)'g',
         });
 
-    /// <summary>Whether three quotes ahead are only a literal that starts with unescaped ones, in a line that ends as a statement.</summary>
+    /// <summary>
+    /// Whether three quotes ahead are only a literal that starts with unescaped ones, in a line that ends as a statement.
+    /// </summary>
     public static bool IsFalseLongString(TextWindow text)
     {
         ReadOnlySpan<byte> rest = text.Next(TextWindow.Lookahead)[3..];
@@ -100,7 +103,9 @@ internal static class Recovery
     /// <summary>The length of the string or IRI ahead, or 1 if it is not closed on its line.</summary>
     private static int QuotedLength(TextWindow text, char closing)
     {
-        for (int at = 1; text.Peek(at) is not (-1 or '\n' or '\r') and int next && !(next == '<' && closing == '>'); at += next == '\\' ? 2 : 1)
+        for (int at = 1; text.Peek(at) is not (-1 or '\n' or '\r') and int next && !(next == '<' && closing == '>'); at += next == '\\'
+            ? 2
+            : 1)
         {
             if (next == closing)
             {

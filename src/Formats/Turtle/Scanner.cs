@@ -79,7 +79,8 @@ internal sealed class Scanner(TextWindow text, TermStack terms, Document documen
     {
         if (Next() < 0 || (afterLastToken && OnNewLine))
         {
-            return new SyntaxException(text.Locate(TokenEnd), $"expected {what} before the end of the {(text.Peek() < 0 ? "file" : "line")}");
+            return new SyntaxException(
+                text.Locate(TokenEnd), $"expected {what} before the end of the {(text.Peek() < 0 ? "file" : "line")}");
         }
 
         ReadOnlySpan<byte> next = text.Next(160);
@@ -155,7 +156,8 @@ internal sealed class Scanner(TextWindow text, TermStack terms, Document documen
             if (next == '\\' && length == 0)
             {
                 // Thrown once the string is over, so that a lenient read does not take its rest for statements.
-                badEscape ??= Error($"invalid escape '{Printable.Excerpt(text.Next(text.Peek(1) == 'u' ? 6 : text.Peek(1) == 'U' ? 10 : text.Peek(1) < 0x80 ? 2 : 1))}'");
+                int shown = text.Peek(1) switch { 'u' => 6, 'U' => 10, < 0x80 => 2, _ => 1 };
+                badEscape ??= Error($"invalid escape '{Printable.Excerpt(text.Next(shown))}'");
             }
 
             terms.Append(length > 0 ? rune : new Rune(next));

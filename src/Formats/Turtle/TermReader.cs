@@ -89,7 +89,8 @@ internal sealed class TermReader(TextWindow text, Scanner scanner, TermStack ter
             string reference = Encoding.UTF8.GetString(terms.From(start));
             if (!dialect.AllowsRelativeIris)
             {
-                throw new SyntaxException(text.Locate(opening), $"IRI <{Printable.Excerpt(reference)}> is relative, and there is no --base to resolve it against");
+                throw new SyntaxException(text.Locate(opening),
+                    $"IRI <{Printable.Excerpt(reference)}> is relative, and there is no --base to resolve it against");
             }
 
             terms.Top = start;
@@ -167,6 +168,8 @@ internal sealed class TermReader(TextWindow text, Scanner scanner, TermStack ter
         scanner.ReadName(isLocal: false);
         string prefix = Encoding.UTF8.GetString(terms.From(start));
         terms.Top = start;
-        return text.TryTake(':') ? prefix : throw new SyntaxException(text.Locate(opening), $"expected {role} but found '{Printable.Excerpt(prefix, 30)}'");
+        return text.TryTake(':')
+            ? prefix
+            : throw new SyntaxException(text.Locate(opening), $"expected {role} but found '{Printable.Excerpt(prefix, 30)}'");
     }
 }

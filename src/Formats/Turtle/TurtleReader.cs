@@ -236,7 +236,8 @@ internal sealed class TurtleReader
         }
 
         // Only the punctuation shows that the object was whole: "say "no"" must not be read as "say ".
-        if (_scanner.Next() is not ('.' or ',' or ';' or ']' or '}' or '~' or '{' or '|') || (!_dialect.IsTurtle && !Recovery.FitsAfterObject(_text)))
+        if (_scanner.Next() is not ('.' or ',' or ';' or ']' or '}' or '~' or '{' or '|')
+            || (!_dialect.IsTurtle && !Recovery.FitsAfterObject(_text)))
         {
             throw _scanner.Expected(_depth > 0 ? "',', ';' or ']'" : _dialect.IsTurtle ? "',', ';' or '.'" : "'.'", afterLastToken: true);
         }

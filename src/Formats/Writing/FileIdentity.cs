@@ -10,7 +10,7 @@ internal static class FileIdentity
     public static Input? FindAmong(string fullPath, IEnumerable<Input> inputs)
     {
         var file = new FileInfo(fullPath);
-        return file.Exists && file.Length > 0 ? inputs.FirstOrDefault(input => Files(input).Any(path => IsSame(file, path))) : null;
+        return file.Exists ? inputs.FirstOrDefault(input => Files(input).Any(path => IsSame(file, path))) : null;
     }
 
     private static IEnumerable<string> Files(Input input) =>
@@ -27,12 +27,18 @@ internal static class FileIdentity
             return false;
         }
 
+        // An empty one may be a pipe, and opening that would wait for a writer.
+        if (file.Length == 0 || file.FullName == other.FullName)
+        {
+            return file.FullName == other.FullName;
+        }
+
         // .NET shows no inode. But a lock belongs to the file and not to its name, so it keeps out every other name too.
         try
         {
             using FileStream locked = file.Open(FileMode.Open, FileAccess.Read, FileShare.None);
             using FileStream second = other.Open(FileMode.Open, FileAccess.Read, FileShare.Read);
-            return file.FullName == other.FullName;
+            return false;
         }
         catch (IOException)
         {

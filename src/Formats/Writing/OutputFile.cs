@@ -19,12 +19,15 @@ internal sealed class OutputFile : IDisposable
     private OutputFile(string path, Stream raw, (string, string)? rename = null)
     {
         (_path, _raw, _rename) = (path, raw, rename);
-        Stream = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(raw, CompressionLevel.Optimal, leaveOpen: true) : raw;
+        Stream = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+            ? new GZipStream(raw, CompressionLevel.Optimal, leaveOpen: true)
+            : raw;
     }
 
     public Stream Stream { get; }
 
-    public static bool IsStandardOutput([System.Diagnostics.CodeAnalysis.NotNullWhen(false)] string? path) => path is null or "-" or "/dev/stdout" or "/dev/fd/1";
+    public static bool IsStandardOutput([System.Diagnostics.CodeAnalysis.NotNullWhen(false)] string? path) =>
+        path is null or "-" or "/dev/stdout" or "/dev/fd/1";
 
     /// <summary>Opens the output now, so that a bad path fails before the work and not after it.</summary>
     /// <param name="path">The file, or null or <c>-</c> for standard output.</param>
@@ -44,7 +47,8 @@ internal sealed class OutputFile : IDisposable
 
         if (Path.GetExtension(path).ToLowerInvariant() is ".xz" or ".bz2" or ".zst" or ".zip")
         {
-            throw new OutputException(path, "of the kinds of compression, only gzip is written. Name it .gz, or pipe the output to a compressor.");
+            throw new OutputException(
+                path, "of the kinds of compression, only gzip is written. Name it .gz, or pipe the output to a compressor.");
         }
 
         return Guard(path, () => OpenFile(path, inputs));
@@ -84,7 +88,7 @@ internal sealed class OutputFile : IDisposable
         string final = FileIdentity.FollowLinks(full);
         if (File.Exists(full))
         {
-            if (FileIdentity.FindAmong(final, inputs) is { } input)
+            if (!IsDevice(final) && FileIdentity.FindAmong(final, inputs) is { } input)
             {
                 throw new OutputException(path, $"is also read as input ({input}). Write to another file.");
             }
@@ -124,7 +128,8 @@ internal sealed class OutputFile : IDisposable
         {
             return step();
         }
-        catch (Exception error) when (error is (IOException or UnauthorizedAccessException) and not (OutputException or OutputClosedException))
+        catch (Exception error) when (error is (IOException or UnauthorizedAccessException) and not (OutputException
+            or OutputClosedException))
         {
             throw new OutputException(path, error switch
             {

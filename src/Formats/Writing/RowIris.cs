@@ -5,12 +5,16 @@ internal sealed class RowIris(string? baseIri)
 {
     public const string DefaultBase = "urn:rdfdedup:";
 
-    public string Base { get; } = baseIri is null ? DefaultBase : baseIri[^1] is '/' or '#' or ':' or '=' or '_' or '-' ? baseIri : baseIri + "/";
+    public string Base { get; } = baseIri is null ? DefaultBase : baseIri[^1] is '/' or '#' or ':' or '=' or '_' or '-'
+        ? baseIri
+        : baseIri + "/";
 
     /// <summary>A row's IRI. An id that is an IRI already stays as it is.</summary>
     public string Row(string id) => Iri.IsAbsolute(id) ? id : Base + Iri.EncodeSegment(id);
 
-    /// <summary>A link with an IRI at each end. Between two tables, row 1 and row 1 are different rows, so each side gets a folder.</summary>
+    /// <summary>
+    /// A link with an IRI at each end. Between two tables, row 1 and row 1 are different rows, so each side gets a folder.
+    /// </summary>
     public Link Mint(Link link, bool twoSources) => twoSources && !Iri.IsAbsolute(link.Left) && !Iri.IsAbsolute(link.Right)
         ? link with { Left = $"{Base}left/{Iri.EncodeSegment(link.Left)}", Right = $"{Base}right/{Iri.EncodeSegment(link.Right)}" }
         : link with { Left = Row(link.Left), Right = Row(link.Right) };

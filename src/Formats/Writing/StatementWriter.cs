@@ -11,7 +11,8 @@ namespace RdfDedup.Formats;
 /// <param name="quads">Whether to write graph names.</param>
 /// <param name="baseIri">What rows' IRIs are minted under.</param>
 /// <param name="keepBlankLabels">Whether labels are already unique across documents. If not, later documents' get a prefix.</param>
-internal sealed class StatementWriter(Stream output, bool quads = false, string? baseIri = null, bool keepBlankLabels = false) : IStatementSink
+internal sealed class StatementWriter(Stream output, bool quads = false, string? baseIri = null, bool keepBlankLabels = false)
+    : IStatementSink
 {
     private static readonly SearchValues<byte> IriEscapes = Iri.IllegalBytes;
     private static readonly SearchValues<byte> LiteralEscapes =
@@ -82,7 +83,8 @@ internal sealed class StatementWriter(Stream output, bool quads = false, string?
     }
 
     private static bool LooksPrefixed(ReadOnlySpan<byte> label) =>
-        label.StartsWith((byte)'d') && label[1..].IndexOfAnyExceptInRange((byte)'0', (byte)'9') is > 0 and int digits && label[digits + 1] == '_';
+        label.StartsWith((byte)'d') && label[1..].IndexOfAnyExceptInRange((byte)'0', (byte)'9') is > 0 and int digits
+            && label[digits + 1] == '_';
 
     private void WriteIri(ReadOnlySpan<byte> iri)
     {
@@ -100,7 +102,9 @@ internal sealed class StatementWriter(Stream output, bool quads = false, string?
             Write(rest[..run]);
             int simple = "\n\"\\\r\t\b\f"u8.IndexOf(rest[run]);
             Write((byte)'\\');
-            Write(simple >= 0 ? "n\"\\rtbf"u8.Slice(simple, 1) : Encoding.ASCII.GetBytes("u" + rest[run].ToString("X4", CultureInfo.InvariantCulture)));
+            Write(simple >= 0
+                ? "n\"\\rtbf"u8.Slice(simple, 1)
+                : Encoding.ASCII.GetBytes("u" + rest[run].ToString("X4", CultureInfo.InvariantCulture)));
         }
 
         Write(rest);

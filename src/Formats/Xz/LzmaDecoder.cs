@@ -66,7 +66,9 @@ internal sealed class LzmaDecoder
             {
                 int context = ((at & _literalPositionMask) << _contextBits) + (at == 0 ? 0 : window[at - 1] >> (8 - _contextBits));
                 int offset = Literals + (LiteralModelSize * context);
-                window[at] = (byte)(state < FirstMatchState ? bits.Tree(model, offset, 8) : LiteralAfterMatch(ref bits, model, offset, window[at - _distance]));
+                window[at] = (byte)(state < FirstMatchState
+                    ? bits.Tree(model, offset, 8)
+                    : LiteralAfterMatch(ref bits, model, offset, window[at - _distance]));
                 at++;
                 state = state < 4 ? 0 : state < 10 ? state - 3 : state - 6;
                 continue;
@@ -75,7 +77,8 @@ internal sealed class LzmaDecoder
             bool isRepeat = bits.IsSet(ref model[IsRepeat + state]);
             if (isRepeat && bits.IsSet(ref model[IsOlder + state]))
             {
-                (_distance, _older) = !bits.IsSet(ref model[IsOlderThanSecond + state]) ? (_older.Second, (_distance, _older.Third, _older.Fourth))
+                (_distance, _older) = !bits.IsSet(ref model[IsOlderThanSecond + state])
+                    ? (_older.Second, (_distance, _older.Third, _older.Fourth))
                     : !bits.IsSet(ref model[IsOldest + state]) ? (_older.Third, (_distance, _older.Second, _older.Fourth))
                     : (_older.Fourth, (_distance, _older.Second, _older.Third));
             }

@@ -40,8 +40,10 @@ internal sealed class XzCheck(int type) : IDisposable
         for (; bytes.Length >= 8; bytes = bytes[8..])
         {
             crc ^= BinaryPrimitives.ReadUInt64LittleEndian(bytes);
-            crc = (t[(7 * 256) + (byte)crc] ^ t[(6 * 256) + (byte)(crc >> 8)]) ^ (t[(5 * 256) + (byte)(crc >> 16)] ^ t[(4 * 256) + (byte)(crc >> 24)])
-                ^ ((t[(3 * 256) + (byte)(crc >> 32)] ^ t[(2 * 256) + (byte)(crc >> 40)]) ^ (t[256 + (byte)(crc >> 48)] ^ t[(byte)(crc >> 56)]));
+            crc = (t[(7 * 256) + (byte)crc] ^ t[(6 * 256) + (byte)(crc >> 8)])
+                ^ (t[(5 * 256) + (byte)(crc >> 16)] ^ t[(4 * 256) + (byte)(crc >> 24)])
+                ^ ((t[(3 * 256) + (byte)(crc >> 32)] ^ t[(2 * 256) + (byte)(crc >> 40)])
+                    ^ (t[256 + (byte)(crc >> 48)] ^ t[(byte)(crc >> 56)]));
         }
 
         foreach (byte b in bytes)

@@ -138,7 +138,8 @@ internal sealed class XzStream : ForwardStream
         return number;
     }
 
-    private static bool HasCrc(ReadOnlySpan<byte> bytes) => Crc32.HashToUInt32(bytes[..^4]) == BinaryPrimitives.ReadUInt32LittleEndian(bytes[^4..]);
+    private static bool HasCrc(ReadOnlySpan<byte> bytes) =>
+        Crc32.HashToUInt32(bytes[..^4]) == BinaryPrimitives.ReadUInt32LittleEndian(bytes[^4..]);
 
     private static void Require(bool condition, string otherwise)
     {
