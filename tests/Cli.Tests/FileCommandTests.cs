@@ -49,7 +49,8 @@ public sealed class FileCommandTests : IDisposable
     [Fact]
     public async Task Eval_is_unmoved_by_self_pairs_mirrored_pairs_and_repeats()
     {
-        string found = _folder.Write("found.tsv", "left\tright\tscore\nx:a\tx:b\t0.9\nx:b\tx:a\t0.9\nx:a\tx:b\t0.8\nx:c\tx:c\t1\nx:c\tx:d\t0.7\n");
+        string found =
+            _folder.Write("found.tsv", "left\tright\tscore\nx:a\tx:b\t0.9\nx:b\tx:a\t0.9\nx:a\tx:b\t0.8\nx:c\tx:c\t1\nx:c\tx:d\t0.7\n");
         string gold = _folder.Write("gold.csv", "x:b,x:a\nx:e,x:f\nx:e,x:g\nx:f,x:g\n");
 
         Assert.Equal(

@@ -7,7 +7,8 @@ public sealed class PublishedFileTests
 {
     [Theory]
     [InlineData(0.98, "DBLP2.csv", "ACM.csv", "DBLP-ACM_perfectMapping.csv", "links.nt")]
-    [InlineData(0.97, "restaurant1.rdf", "restaurant2.rdf", "restaurant1_restaurant2_goldstandard.rdf", "links.rdf", "--type", "Restaurant")]
+    [InlineData(
+        0.97, "restaurant1.rdf", "restaurant2.rdf", "restaurant1_restaurant2_goldstandard.rdf", "links.rdf", "--type", "Restaurant")]
     public async Task Untouched_files_are_linked(double floor, string left, string right, string gold, string output, params string[] flags)
     {
         using var folder = new TempFolder();

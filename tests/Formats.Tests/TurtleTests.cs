@@ -121,6 +121,14 @@ public sealed class TurtleTests
     }
 
     [Theory]
+    [InlineData("<x:s> <x:p> <x:o>;\ta\t<x:T>.")]
+    [InlineData("<x:s>\n<x:p>\n<x:o>\n,\n<x:o2>\n.")]
+    [InlineData("<x:s> <x:p> \"a\", 1 .")]
+    [InlineData("<x:s> <x:p> \"a\".<x:s> <x:p> \"\"\"b\n\"\"\" .")]
+    public void Turtle_without_prefixes_is_not_taken_for_broken_lines(string text) =>
+        Assert.Equal(2, Reading.Of("a.nt", text).Lines.Length);
+
+    [Theory]
     [InlineData("<< :a :b :c >> :p :o . :s :p :o .")]
     [InlineData(":x :p <<( :a :b << :c :d 1 >> )>> . :s :p :o .")]
     [InlineData("VERSION \"1.2\"\n:s :p :o ~ :r {| :since 2020 |} .")]

@@ -42,15 +42,33 @@ internal static class JsonTree
 
         CheckChains(terms, place);
 
-        // Where a term is defined as another term, dotNetRDF follows it only in the long form.
-        foreach (JProperty term in terms.Properties().Where(term => !term.Name.StartsWith('@')))
+        // A term that is defined as a later one would be taken for a word of the vocabulary, so the later one is put first.
+        var inOrder = new List<JProperty>();
+        var seen = new HashSet<string>();
+        foreach (JProperty term in terms.Properties())
         {
-            if (term.Value is JValue { Value: string other } && !other.AsSpan().ContainsAny(":/@"))
+            Visit(term);
+        }
+
+        terms.RemoveAll();
+        inOrder.ForEach(terms.Add);
+
+        void Visit(JProperty? term)
+        {
+            if (term is not null && seen.Add(term.Name))
             {
-                term.Value = new JObject { ["@id"] = other };
+                foreach (string use in Uses(term.Value))
+                {
+                    Visit(terms.Property(use));
+                }
+
+                inOrder.Add(term);
             }
         }
     }
+
+    private static IEnumerable<string> Uses(JToken definition) =>
+        (definition is JObject map ? map.PropertyValues() : Items(definition)).OfType<JValue>().Select(use => use.Value).OfType<string>();
 
     /// <summary>dotNetRDF recurses along terms that are defined by each other, so a long chain would overflow the stack.</summary>
     private static void CheckChains(JObject terms, string place)
@@ -67,8 +85,7 @@ internal static class JsonTree
             {
                 // A cycle counts as no chain here; dotNetRDF reports it.
                 heights[term] = 0;
-                IEnumerable<JToken?> uses = definition is JObject map ? map.PropertyValues() : Items(definition);
-                heights[term] = height = 1 + uses.OfType<JValue>().Select(use => use.Value).OfType<string>().Append(term)
+                heights[term] = height = 1 + Uses(definition).Append(term)
                     .Max(use => Math.Max(Height(use, depth + 1), Height(use.Split(':')[0], depth + 1)));
             }
 

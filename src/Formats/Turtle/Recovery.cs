@@ -82,7 +82,7 @@ internal static class Recovery
         {
             ',' => "\"'+-.0123456789".Contains((char)next[0], StringComparison.Ordinal) || next.StartsWith("true"u8)
                 || next.StartsWith("false"u8),
-            ';' => next is [(byte)';' or (byte)'.', ..] or [(byte)'a', (byte)' ' or (byte)'<', ..],
+            ';' => next is [(byte)';' or (byte)'.', ..] or [(byte)'a', <= (byte)' ' or (byte)'<', ..],
             _ => next[0] is (byte)'@' or (byte)'{' or (byte)'P' or (byte)'B' or (byte)'G' or (byte)'p' or (byte)'b' or (byte)'g',
         });
 
