@@ -20,6 +20,7 @@ public sealed class TableTests
     [Theory]
     [InlineData("name,Id\na,x\nb,y", "x name=a")]
     [InlineData("book_id,name\nx,a\ny,b", "x name=a")]
+    [InlineData("sku,price\nx,1\ny,2\n,3", "x price=1")]
     [InlineData(",name\n0,a\n1,b", "0 name=a")]
     [InlineData("page,name\nhttp://ex.org/x,a\nhttp://ex.org/y,b", "http://ex.org/x name=a")]
     [InlineData("author_id,name\nx,a\nx,b", "1 author_id=x")]

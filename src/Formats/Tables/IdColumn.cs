@@ -54,8 +54,12 @@ internal static class IdColumn
                 + "or none, to number the rows.");
     }
 
-    private static bool IsKey(IReadOnlyList<TableRecord> sample, int column) =>
-        sample.Select(record => record[column]).Where(id => id.Length > 0).Distinct().Count() == sample.Count;
+    // A row of units or totals has no id, and must not cost the other rows theirs.
+    private static bool IsKey(IReadOnlyList<TableRecord> sample, int column)
+    {
+        string[] ids = [.. sample.Select(record => record[column]).Where(id => id.Length > 0)];
+        return 2 * ids.Length > sample.Count && ids.Distinct().Count() == ids.Length;
+    }
 
     private static string[] Words(string name) => string.Concat(name.Select((c, i) =>
         !char.IsLetter(c) ? " " : i > 0 && char.IsUpper(c) && char.IsLower(name[i - 1]) ? $" {c}" : $"{c}"))
