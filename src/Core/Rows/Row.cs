@@ -15,8 +15,8 @@ internal sealed record Cell(string Property, string[] Values);
 /// <param name="Cells">How alike each cell is; null where the resource lacks the property.</param>
 internal sealed record RowFit(double Score, double? Name, double?[] Cells)
 {
-    /// <summary>A fit that needs no person to confirm it is close, and clearly closer than any other thing's.</summary>
-    private const double LeastSure = 0.85, LeastLead = 0.04;
+    /// <summary>A fit that needs no person to confirm it is closer than a name with a word left out, and clearly closer than any other.</summary>
+    private const double LeastSure = 0.87, LeastLead = 0.04;
 
     public bool IsSureAgainst(RowFit? runnerUp) => Score >= LeastSure && Score - (runnerUp?.Score ?? 0) >= LeastLead;
 }

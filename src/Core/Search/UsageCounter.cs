@@ -10,15 +10,14 @@ namespace RdfDedup.Core.Search;
 /// <param name="Type">The type, or null for resources of any type or of none.</param>
 /// <param name="Property">The property, or null to count the resources themselves.</param>
 /// <param name="Resources">How many there are.</param>
-/// <param name="Labelled">How many of them take their label from the property.</param>
 [MemoryPackable]
-internal sealed partial record Usage(string? Type, string? Property, long Resources, long Labelled)
+internal sealed partial record Usage(string? Type, string? Property, long Resources)
 {
     /// <summary>Adds up the slices' counts, the commonest first.</summary>
     public static Usage[] Sum(IEnumerable<Usage> usages) =>
     [
         .. usages.GroupBy(usage => (usage.Type, usage.Property))
-            .Select(same => new Usage(same.Key.Type, same.Key.Property, same.Sum(usage => usage.Resources), same.Sum(usage => usage.Labelled)))
+            .Select(same => new Usage(same.Key.Type, same.Key.Property, same.Sum(usage => usage.Resources)))
             .OrderByDescending(usage => usage.Resources)
             .ThenBy(usage => usage.Type ?? "", IdOrder.Instance)
             .ThenBy(usage => usage.Property ?? "", IdOrder.Instance),
@@ -30,7 +29,7 @@ internal sealed class UsageCounter
 {
     private const int Any = -1;
     private readonly NameTable _names = new();
-    private readonly Dictionary<(int Type, int Property), (long Resources, long Labelled)> _counts = [];
+    private readonly Dictionary<(int Type, int Property), long> _counts = [];
 
     public UsageCounter(IEnumerable<Description> descriptions)
     {
@@ -52,8 +51,8 @@ internal sealed class UsageCounter
 
     public Usage[] Usages() =>
     [
-        .. _counts.Where(count => count.Value.Resources > 0)
-            .Select(count => new Usage(NameOf(count.Key.Type), NameOf(count.Key.Property), count.Value.Resources, count.Value.Labelled)),
+        .. _counts.Where(count => count.Value > 0)
+            .Select(count => new Usage(NameOf(count.Key.Type), NameOf(count.Key.Property), count.Value)),
     ];
 
     private string? NameOf(int number) => number == Any ? null : Encoding.UTF8.GetString(_names.Names[number]);
@@ -73,13 +72,11 @@ internal sealed class UsageCounter
                 : properties.Add(_names.NumberOf(statements.Current.Predicate));
         }
 
-        int? labelling = DisplayName.PropertyOf(description) is { IsEmpty: false } name ? _names.NumberOf(name) : null;
         foreach (int type in types)
         {
             foreach (int property in properties)
             {
-                ref var count = ref CollectionsMarshal.GetValueRefOrAddDefault(_counts, (type, property), out _);
-                count = (count.Resources + change, count.Labelled + (property == labelling ? change : 0));
+                CollectionsMarshal.GetValueRefOrAddDefault(_counts, (type, property), out _) += change;
             }
         }
     }

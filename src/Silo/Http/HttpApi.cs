@@ -34,6 +34,9 @@ internal static class HttpApi
         CollectionRoutes.Map(api.MapGroup("").WithTags("Collections"));
         ResourceRoutes.Map(Topic("Resources"));
         SearchRoutes.Map(Topic("Search"));
+        ResolutionRoutes.Map(Topic("Resolution"));
+        EntityRoutes.Map(Topic("Entities"));
+        ReviewRoutes.Map(Topic("Review"));
         ExportRoutes.Map(Topic("Export").MapGroup("/export"));
         ReconcileRoutes.Map(app.MapGroup(ReconcileRoot + "/{name}"), app.Services.GetRequiredService<HttpOptions>());
 

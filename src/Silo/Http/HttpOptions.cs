@@ -24,7 +24,7 @@ internal sealed class HttpOptions
         Keys = new ApiKeys(List(section, "ReadKeys"), List(section, "WriteKeys"));
         AllowedHosts = List(section, nameof(AllowedHosts));
         ReconcileOrigins = List(section, nameof(ReconcileOrigins));
-        MaxBodyBytes = Number(section, nameof(MaxBodyBytes), least: 1, most: 1L << 40) ?? (256 << 20);
+        MaxBodyBytes = Number(section, nameof(MaxBodyBytes), least: 1, most: Array.MaxLength) ?? (256 << 20);
         RequestsPerSecond = (int)(Number(section, nameof(RequestsPerSecond), least: 0, most: 1_000_000) ?? 1000);
     }
 

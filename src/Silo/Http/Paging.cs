@@ -20,6 +20,9 @@ internal readonly record struct Paging(
 
     public int Offset() => (int)Position(int.MaxValue - MostItems - 1);
 
+    /// <summary>How much of a list <see cref="Of"/> reads.</summary>
+    public int Needed() => Offset() + Size() + 1;
+
     /// <summary>The asked part of a list that starts at its first item, and goes on past the page if there is more.</summary>
     public Page<TJson> Of<T, TJson>(IEnumerable<T> list, Func<T, TJson> toJson)
     {

@@ -12,6 +12,7 @@ internal sealed record Problem(int Status, string Name, string Title)
     public static readonly Problem NotFound = new(404, "not-found", "There is no such thing");
     public static readonly Problem MethodNotAllowed = new(405, "method-not-allowed", "The route does not take this method");
     public static readonly Problem Conflict = new(409, "conflict", "The request conflicts with the collection");
+    public static readonly Problem NotResolved = new(409, "not-resolved", "The collection has no entities yet");
     public static readonly Problem TooLarge = new(413, "too-large", "The request is too large");
     public static readonly Problem UnsupportedMediaType = new(415, "unsupported-media-type", "The route does not take this media type");
     public static readonly Problem TooManyRequests = new(429, "too-many-requests", "Too many requests");

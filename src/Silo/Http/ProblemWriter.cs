@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
@@ -70,20 +69,18 @@ internal sealed partial class ProblemWriter(ILogger<ProblemWriter> log) : IMiddl
 
     private static ProblemException NotJson() => new(Problem.UnsupportedMediaType, "The body must be JSON. Send 'Content-Type: application/json'.");
 
-    private static ProblemException Explain(HttpContext context, Exception failure)
-    {
-        // The readers wrap whatever the body's stream throws.
-        return Causes(failure).FirstOrDefault(cause => cause is ProblemException or BadHttpRequestException) switch
+    /// <summary>Looks among the causes, because the readers may wrap what their sink throws.</summary>
+    private static ProblemException Explain(HttpContext context, Exception failure) =>
+        Causes(failure).FirstOrDefault(cause => cause is ProblemException or BadHttpRequestException) switch
         {
             ProblemException own => own,
             BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => Throttle.TooLarge(context),
             BadHttpRequestException { StatusCode: StatusCodes.Status415UnsupportedMediaType } => NotJson(),
             BadHttpRequestException { InnerException: JsonException json } => new(Problem.InvalidRequest, HttpJson.Explain("The body", json)),
             BadHttpRequestException bad => new(Problem.InvalidRequest, Parameters.Explain(bad.Message)),
-            _ when RdfDedupException.From(failure) is { } known => new(ProblemOf(known.Error), WithoutFlags(known.Message)),
+            _ when RdfDedupException.From(failure) is { } known => new(ProblemOf(known.Error), RdfBody.WithoutFlags(known.Message)),
             _ => new(Problem.Internal, "This is a fault in rdfdedup. The server's log shows where."),
         };
-    }
 
     private static IEnumerable<Exception> Causes(Exception failure) => failure.InnerException is { } inner ? Causes(inner).Prepend(failure) : [failure];
 
@@ -92,24 +89,12 @@ internal sealed partial class ProblemWriter(ILogger<ProblemWriter> log) : IMiddl
         RdfDedupError.InvalidRequest => Problem.InvalidRequest,
         RdfDedupError.InvalidInput => Problem.InvalidInput,
         RdfDedupError.NotFound => Problem.NotFound,
+        RdfDedupError.NotResolved => Problem.NotResolved,
         RdfDedupError.Busy => Problem.Busy,
         RdfDedupError.Unavailable => Problem.Unavailable,
         RdfDedupError.StoreNewer or RdfDedupError.StoreDamaged => Problem.BadStore,
         _ => Problem.Internal,
     };
-
-    /// <summary>The readers name the way out as a flag of the command line.</summary>
-    private static string WithoutFlags(string message) => Flag().Replace(message, flag => flag.Value switch
-    {
-        "--lenient" => "lenient=true",
-        "--id-column" => "idColumn",
-        "--base" => "base",
-        "--encoding" => "a charset in Content-Type",
-        _ => "Content-Type",
-    });
-
-    [GeneratedRegex(@"(?<=^| )--(lenient|id-column|base|encoding|input-format)\b")]
-    private static partial Regex Flag();
 
     [LoggerMessage(LogLevel.Error, "{Route} failed.")]
     private partial void LogFailure(Exception failure, string? route);

@@ -1,6 +1,8 @@
 using System.ComponentModel;
 using System.Globalization;
+using System.IO.Pipelines;
 using System.Security.Cryptography;
+using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 using RdfDedup.Client;
 using RdfDedup.Core.Rdf;
@@ -10,7 +12,7 @@ using RdfDedup.Silo.Http.Guarding;
 namespace RdfDedup.Silo.Http;
 
 /// <summary>A request's body of RDF or a table, and the parameters that say how to read it.</summary>
-internal readonly record struct RdfBody(
+internal readonly partial record struct RdfBody(
     HttpRequest Request,
     [property: Description("The IRI that relative IRIs resolve against.")] string? Base,
     [property: Description("Repair or skip bad statements, and report them as warnings, instead of refusing the body.")] bool? Lenient,
@@ -33,8 +35,8 @@ internal readonly record struct RdfBody(
         "text/csv", "text/tab-separated-values", "application/octet-stream",
     ];
 
-    /// <summary>The input is only ever the body's own stream, and JSON-LD gets no contexts to load, so nothing in it can open a file or URL.</summary>
-    public RdfSource ToSource()
+    /// <summary>The input is only ever the body's own bytes, and JSON-LD gets no contexts to load, so nothing in it can open a file or URL.</summary>
+    public async Task<RdfSource> ReceiveAsync(IProgress<ProgressReport>? progress = null)
     {
         string? type = Request.ContentType?.Split(';')[0].Trim();
         InputFormat? format = InputFormats.FromMediaType(type);
@@ -51,7 +53,44 @@ internal readonly record struct RdfBody(
             : "body";
         var options = new ReadOptions { Base = Base, Lenient = Lenient ?? false, IdColumn = IdColumn };
         long limit = Expansion * Throttle.BodyLimit(Request.HttpContext);
-        return new RdfSource([Input.FromStream(Request.Body, name, Request.ContentType)], options).Through(sink => new BoundedSink(sink, limit));
+        return new RdfSource([Input.FromStream(await BufferAsync(progress), name, Request.ContentType)], options)
+            .Through(sink => new BoundedSink(sink, limit));
+    }
+
+    /// <summary>A reader's message, which names the way out as a flag of the command line, in a caller's terms.</summary>
+    public static string WithoutFlags(string message) => Flag().Replace(message, flag => flag.Groups["name"].Value switch
+    {
+        "lenient" => "lenient=true",
+        "id-column" => "idColumn",
+        "base" => "base",
+        "encoding" => "a charset in Content-Type" + (flag.Groups["value"].Success ? ", utf-8" : ""),
+        "input-format" => "Content-Type or the extension of fileName",
+        _ => "Put the context into the body",
+    });
+
+    [GeneratedRegex("(?<=^| )--(?<name>lenient|id-column|base|encoding|input-format)(?<value> utf-8)?|Pass --context URL=FILE( or --allow-remote-contexts)?")]
+    private static partial Regex Flag();
+
+    /// <summary>
+    /// The readers block, so a slow sender would hold a thread; and a caller that is refused while it is still sending sees a broken
+    /// connection instead of the reason.
+    /// </summary>
+    private async Task<MemoryStream> BufferAsync(IProgress<ProgressReport>? progress)
+    {
+        var body = new MemoryStream((int)(Request.ContentLength ?? 0));
+        for (ReadResult read = default; !read.IsCompleted; Request.BodyReader.AdvanceTo(read.Buffer.End))
+        {
+            progress?.Report(new ProgressReport("receiving", body.Length, Request.ContentLength ?? 0));
+            read = await Request.BodyReader.ReadAsync(Request.HttpContext.RequestAborted);
+            foreach (ReadOnlyMemory<byte> block in read.Buffer)
+            {
+                body.Write(block.Span);
+            }
+        }
+
+        progress?.Report(new ProgressReport("reading", 0, 0));
+        body.Position = 0;
+        return body;
     }
 
     private sealed class BoundedSink(IStatementSink sink, long limit) : IStatementSink

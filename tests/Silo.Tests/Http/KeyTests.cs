@@ -12,7 +12,8 @@ public sealed partial class KeyTests(ApiServers servers)
     private static readonly string[] Open = ["GET /health/live", "GET /health/ready", "GET /openapi/{documentName}.json"];
 
     /// <summary>Every route but a GET has to refuse a read-only key, unless it is here.</summary>
-    private static readonly string[] ReadingPosts = ["POST /api/collections/{name}/near", "POST /reconcile/{name}"];
+    private static readonly string[] ReadingPosts =
+        ["POST /api/collections/{name}/near", "POST /api/collections/{name}/match", "POST /reconcile/{name}"];
 
     [Theory]
     [InlineData(null)]
@@ -40,7 +41,7 @@ public sealed partial class KeyTests(ApiServers servers)
             }
             else
             {
-                Assert.True(answer.Status is 200 or 400 or 404, $"{route}: {answer.Text}");
+                Assert.True(answer.Status is 200 or 400 or 404 or 409, $"{route}: {answer.Text}");
             }
         }
 

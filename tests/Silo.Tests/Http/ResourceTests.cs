@@ -27,6 +27,7 @@ public sealed class ResourceTests(ApiServers servers)
     [InlineData("application/n-triples", "<x:a> <x:name> \"Café\" .")]
     [InlineData("application/trig", "<x:g> { <x:a> <x:name> 'Café' }")]
     [InlineData("application/rdf+xml", """<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><r:Description r:about="x:a" r:value="Café"/></r:RDF>""")]
+    [InlineData("application/ld+json", """{"@id": "x:a", "x:name": "Café"}""")]
     [InlineData("text/csv", "id,name\nx:a,Café\n")]
     public async Task A_body_is_read_by_its_media_type_and_charset(string mediaType, string body)
     {
@@ -100,6 +101,11 @@ public sealed class ResourceTests(ApiServers servers)
     }
 
     [Fact]
+    public async Task An_early_error_in_a_large_upload_is_answered_with_its_place() =>
+        (await (await servers.KeyedAsync()).SendAsync("POST", "resources", Api.Turtle(":a :b ." + new string('\n', 20 << 20))))
+            .IsProblem(400, "invalid-input", "body:2:");
+
+    [Fact]
     public async Task An_upload_shows_in_the_status_while_it_runs()
     {
         Api api = await (await servers.KeyedAsync()).WithSampleAsync("news.ttl");
@@ -135,6 +141,11 @@ public sealed class ResourceTests(ApiServers servers)
     [InlineData("POST", "resources", "application/x-www-form-urlencoded", "a=b", 415, "unsupported-media-type", "--data-binary")]
     [InlineData("POST", "resources?fileName=a.ttl", "text/turtle", "\n<x:a b> <x:p> 1 .", 400, "invalid-input", "a.ttl:2:5: IRI contains a space")]
     [InlineData("POST", "resources", "text/turtle", "<x:a b> <x:p> 1 .", 400, "invalid-input", "pass lenient=true")]
+    [InlineData("POST", "resources", "application/ld+json", """{"@context": "urn:example:context", "@id": "x:a"}""", 400, "invalid-input", "Put the context into the body")]
+    [InlineData("GET", "entities", null, null, 409, "not-resolved", "refusals")]
+    [InlineData("POST", "resolution", "application/json", """{"threshold": 2}""", 400, "invalid-request", "threshold must be")]
+    [InlineData("POST", "verdicts", "application/json", """[{"left": "x:a", "right": "x:b"}]""", 400, "invalid-request", "$[0]: it lacks 'same'")]
+    [InlineData("POST", "verdicts", "application/json", "[null]", 400, "invalid-request", "holds a null")]
     public async Task A_bad_request_is_a_problem_that_says_what_to_do(
         string method, string path, string? mediaType, string? body, int status, string kind, string detail)
     {

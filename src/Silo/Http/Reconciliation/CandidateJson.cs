@@ -44,7 +44,7 @@ internal sealed record FeatureJson(string Id, double Value);
 /// <summary>An answer to a query. Its score is out of 100, because OpenRefine shows whole numbers.</summary>
 internal sealed record CandidateJson(string Id, string Name, string? Description, NamedJson[] Type, double Score, bool Match, FeatureJson[] Features)
 {
-    public static ResultJson<CandidateJson> Of(Row row, RowCandidate[] candidates, int limit) => new(
+    public static ResultJson<CandidateJson> Of(Row row, List<RowCandidate> candidates, int limit) => new(
     [
         .. candidates.Take(limit).Select((candidate, rank) =>
         {

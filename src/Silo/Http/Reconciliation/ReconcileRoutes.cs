@@ -75,12 +75,17 @@ internal static class ReconcileRoutes
     {
         (string Key, Row Row, int Limit)[] batch = QueryBatch.Parse(queries);
         var results = new ResultJson<CandidateJson>[batch.Length];
-        await collection.OpenAsync(cancellation);
+        bool resolved = (await collection.GetEntityStatusAsync(cancellation)).IsResolved;
         await Parallel.ForAsync(
             0,
             batch.Length,
             new ParallelOptions { MaxDegreeOfParallelism = QueriesAtOnce, CancellationToken = cancellation },
-            async (i, stopping) => results[i] = CandidateJson.Of(batch[i].Row, await collection.FitRowAsync(batch[i].Row, batch[i].Limit, stopping), batch[i].Limit));
+            async (i, stopping) =>
+            {
+                // The runner-up decides whether the best is a match, so it is needed even where it is not shown.
+                (_, Row row, int limit) = batch[i];
+                results[i] = CandidateJson.Of(row, await collection.FitRowAsync(row, Math.Max(2, limit), resolved, stopping), limit);
+            });
         return Answer(batch.Zip(results).ToDictionary(query => query.First.Key, query => query.Second));
     }
 }

@@ -12,7 +12,7 @@ namespace RdfDedup.Silo.Http.Routes;
 /// <summary>Downloads: whole results as files, in the formats of the command line.</summary>
 internal static class ExportRoutes
 {
-    private const string Quads = "application/n-quads";
+    private const string Quads = "application/n-quads", Triples = "application/n-triples";
     private const string FormatMeaning = "tsv (the default), csv, jsonl, groups, nt, ttl, alignment or sssom.";
 
     private static readonly Dictionary<LinkFormat, (string MediaType, string Extension)> LinkFiles = new()
@@ -21,7 +21,7 @@ internal static class ExportRoutes
         [LinkFormat.Csv] = ("text/csv", "csv"),
         [LinkFormat.JsonLines] = ("application/jsonl", "jsonl"),
         [LinkFormat.Groups] = ("text/tab-separated-values", "groups.tsv"),
-        [LinkFormat.NTriples] = ("application/n-triples", "nt"),
+        [LinkFormat.NTriples] = (Triples, "nt"),
         [LinkFormat.Turtle] = ("text/turtle", "ttl"),
         [LinkFormat.Alignment] = ("application/rdf+xml", "rdf"),
         [LinkFormat.Sssom] = ("text/tab-separated-values", "sssom.tsv"),
@@ -31,6 +31,9 @@ internal static class ExportRoutes
     {
         export.MapGet("/graph", GraphAsync).Produces<Stream>(contentType: Quads).Is("exportGraph", "Every statement, as N-Quads.");
         export.MapGet("/near", NearAsync).ProducesLinks().Is("exportNear", "Every pair of resources that are nearly the same.");
+        export.MapGet("/links", LinksAsync).ProducesLinks().Is("exportLinks", "Every pair of resources that are in one entity.");
+        export.MapGet("/merged", MergedAsync).Produces<Stream>(contentType: Quads).Is("exportMerged", "The graph with each entity as one resource.");
+        export.MapGet("/verdicts", VerdictsAsync).Produces<Stream>(contentType: Triples).Is("exportVerdicts", "The verdicts, as owl:sameAs and owl:differentFrom.");
     }
 
     private static RouteHandlerBuilder ProducesLinks(this RouteHandlerBuilder route)
@@ -42,6 +45,26 @@ internal static class ExportRoutes
     private static Task GraphAsync(RdfCollection collection, HttpResponse response, CancellationToken cancellation) =>
         collection.ExportAsync(Begin(response, Quads, $"{collection.Name}.nq"), cancellation);
 
+    private static Task MergedAsync(RdfCollection collection, HttpResponse response, CancellationToken cancellation) =>
+        collection.ExportMergedAsync(Begin(response, Quads, $"{collection.Name}-merged.nq"), cancellation);
+
+    private static async Task VerdictsAsync(RdfCollection collection, HttpResponse response, CancellationToken cancellation) =>
+        await collection.ExportVerdictsAsync(Begin(response, Triples, $"{collection.Name}-verdicts.nt"), cancellation);
+
+    private static async Task LinksAsync(
+        RdfCollection collection, HttpResponse response, [Description(FormatMeaning)] string? format, CancellationToken cancellation)
+    {
+        LinkFormat chosen = FormatOf(format);
+        ResolutionResult result = await collection.GetResolutionAsync(cancellation);
+        await WriteAsync(
+            Begin(response, chosen, $"{collection.Name}-links"),
+            chosen,
+            LinkRelation.SameAs,
+            () => result.Pairs.Select(pair => new Link(pair.Left.Id, pair.Right.Id, pair.Score)),
+            () => result.Groups.Select(group => group.Select(member => member.Id)),
+            cancellation);
+    }
+
     private static async Task NearAsync(
         RdfCollection collection,
         HttpResponse response,
@@ -51,17 +74,13 @@ internal static class ExportRoutes
     {
         LinkFormat chosen = FormatOf(format);
         NearOutcome near = await collection.SearchNearAsync(nearness.ToOptions(top: null), chosen == LinkFormat.Groups, cancellation);
-        await WriteAsync(response, chosen, $"{collection.Name}-near", output =>
-        {
-            if (chosen == LinkFormat.Groups)
-            {
-                LinkWriter.WriteGroups(output, near.Result.Groups().Select(group => group.Select(member => member.Id)));
-                return;
-            }
-
-            IEnumerable<Link> links = near.Result.Pairs().Select(pair => new Link(pair.Left.Id, pair.Right.Id, pair.Score));
-            LinkWriter.Write(output, chosen, UntilCancelled(links, cancellation), new LinkWriteOptions { Relation = LinkRelation.CloseMatch });
-        });
+        await WriteAsync(
+            Begin(response, chosen, $"{collection.Name}-near"),
+            chosen,
+            LinkRelation.CloseMatch,
+            () => near.Result.Pairs().Select(pair => new Link(pair.Left.Id, pair.Right.Id, pair.Score)),
+            () => near.Result.Groups().Select(group => group.Select(member => member.Id)),
+            cancellation);
     }
 
     private static LinkFormat FormatOf(string? name) => LinkFormats.FromName(name ?? "tsv") is { } format && LinkFiles.ContainsKey(format)
@@ -76,11 +95,24 @@ internal static class ExportRoutes
     });
 
     /// <summary>The link writers block while the caller reads, so they get a thread of their own.</summary>
-    private static Task WriteAsync(HttpResponse response, LinkFormat format, string name, Action<Stream> write)
+    private static Task WriteAsync(
+        Stream output,
+        LinkFormat format,
+        LinkRelation relation,
+        Func<IEnumerable<Link>> pairs,
+        Func<IEnumerable<IEnumerable<string>>> groups,
+        CancellationToken cancellation) => Task.Factory.StartNew(
+        format == LinkFormat.Groups
+            ? () => LinkWriter.WriteGroups(output, groups())
+            : () => LinkWriter.Write(output, format, UntilCancelled(pairs(), cancellation), new LinkWriteOptions { Relation = relation }),
+        cancellation,
+        TaskCreationOptions.LongRunning,
+        TaskScheduler.Default);
+
+    private static Stream Begin(HttpResponse response, LinkFormat format, string name)
     {
         response.HttpContext.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
-        Stream output = Begin(response, LinkFiles[format].MediaType, $"{name}.{LinkFiles[format].Extension}");
-        return Task.Factory.StartNew(() => write(output), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Begin(response, LinkFiles[format].MediaType, $"{name}.{LinkFiles[format].Extension}");
     }
 
     private static Stream Begin(HttpResponse response, string mediaType, string fileName)

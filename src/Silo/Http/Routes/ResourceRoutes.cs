@@ -31,8 +31,9 @@ internal static class ResourceRoutes
         CancellationToken cancellation)
     {
         using Uploads.Upload upload = uploads.Start(collection.Name);
-        AddResult added = await collection.AddAsync(body.ToSource(), new AddOptions { Append = append ?? false, Progress = upload }, cancellation);
-        return new AddedJson(added.Resources, added.Statements, added.Warnings);
+        RdfSource source = await body.ReceiveAsync(upload);
+        AddResult added = await collection.AddAsync(source, new AddOptions { Append = append ?? false, Progress = upload }, cancellation);
+        return new AddedJson(added.Resources, added.Statements, [.. added.Warnings.Select(RdfBody.WithoutFlags)]);
     }
 
     private static async Task<RemovedJson> RemoveAsync(

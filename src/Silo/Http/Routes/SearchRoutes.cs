@@ -42,14 +42,14 @@ internal static class SearchRoutes
         [AsParameters] Nearness nearness,
         [AsParameters] Paging paging,
         CancellationToken cancellation) =>
-        paging.Of(await collection.QueryAsync(id, nearness.ToOptions(paging.Offset() + paging.Size() + 1), cancellation), PairJson.Of);
+        paging.Of(await collection.QueryAsync(id, nearness.ToOptions(paging.Needed()), cancellation), PairJson.Of);
 
     private static async Task<Page<PairJson>> NearBodyAsync(
         RdfCollection collection, [AsParameters] RdfBody body, [AsParameters] Nearness nearness, [AsParameters] Paging paging, CancellationToken cancellation)
     {
-        int needed = paging.Offset() + paging.Size() + 1;
+        int needed = paging.Needed();
         return paging.Of(
-            await collection.QueryDescriptionsAsync(body.ToSource(), nearness.ToOptions(needed), cancellation).Take(needed).ToListAsync(cancellation),
+            await collection.QueryDescriptionsAsync(await body.ReceiveAsync(), nearness.ToOptions(needed), cancellation).Take(needed).ToListAsync(cancellation),
             PairJson.Of);
     }
 }

@@ -9,12 +9,8 @@ internal sealed class Uploads
 {
     private readonly ConcurrentDictionary<Upload, ProgressJson> _running = new();
 
-    public Upload Start(string collection)
-    {
-        var upload = new Upload(this, collection);
-        _running[upload] = new ProgressJson("reading", 0, 0);
-        return upload;
-    }
+    /// <summary>The upload is listed from its first report until it is disposed.</summary>
+    public Upload Start(string collection) => new(this, collection);
 
     public ProgressJson[] Into(string collection) => [.. _running.Where(upload => upload.Key.Collection == collection).Select(upload => upload.Value)];
 
