@@ -55,7 +55,7 @@ public sealed class CollectiveResolverTests
     [Fact]
     public Task The_queue_reaches_what_comparing_every_pair_again_and_again_reaches() => Assert.AllAsync(Graphs.Cases(100), async graph =>
     {
-        var entities = new Entities(graph.Nodes);
+        var entities = new Core.Collective.Entities(graph.Nodes);
         var classifier = new PairClassifier(graph, entities, Threshold, classifyEarly: false);
         int[] matched = [];
         for (int before = -1; before != matched.Length;)
