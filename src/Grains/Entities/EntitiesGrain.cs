@@ -15,7 +15,7 @@ using RdfDedup.Interfaces.Errors;
 namespace RdfDedup.Grains.Entities;
 
 /// <remarks>Reentrant, since its store gives out the turns. This part starts work and stores verdicts; the other answers questions.</remarks>
-[GrainType("entities"), PartitionPlacement, Reentrant, KeepAlive]
+[GrainType("entities"), PartitionPlacement, Reentrant]
 internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
 {
     private static readonly TimeSpan PollWait = TimeSpan.FromMilliseconds(250);
@@ -138,6 +138,9 @@ internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
         {
             CollectionSettings settings = await _factory.GetGrain<ICollectionGrain>(_name).GetSettingsAsync();
             _upkeep ??= new Upkeep(_store, _collection = new CollectionGrains(_factory, _name, settings));
+
+            // Its successor would have to paint every resource again. An activation for a name that does not exist may go.
+            DelayDeactivation(Timeout.InfiniteTimeSpan);
         }
 
         return _upkeep;

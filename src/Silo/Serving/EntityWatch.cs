@@ -1,65 +1,61 @@
+using System.Numerics;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using RdfDedup.Client;
-using RdfDedup.Client.Calls;
 using RdfDedup.Interfaces.Collections;
 using RdfDedup.Interfaces.Entities;
+using RdfDedup.Interfaces.Errors;
 
 namespace RdfDedup.Silo.Serving;
 
 /// <summary>
-/// Wakes every collection's entities when this silo starts and whenever the membership changes, so that a resolution or a backlog
-/// whose silo died goes on with nobody asking.
+/// Wakes every collection's entities, so that a resolution or a backlog whose grain died or moved goes on with nobody asking. Grains do
+/// that in the seconds after the membership changes, so it looks often then, and otherwise about once a minute.
 /// </summary>
 internal sealed partial class EntityWatch(IGrainFactory grains, IClusterMembershipService membership, ILogger<EntityWatch> log) : BackgroundService
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(10);
-
-    private readonly Caller _caller = new(CallLimits.Default);
+    private const int PeriodsBetweenSweeps = 64;
+    private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await foreach (ClusterMembershipSnapshot _ in membership.MembershipUpdates.WithCancellation(stoppingToken))
+        using var timer = new PeriodicTimer(Period);
+        MembershipVersion? previous = null;
+        long quiet = 0;
+        do
         {
-            while (!await TryWakeAllAsync(stoppingToken))
+            MembershipVersion current = membership.CurrentSnapshot.Version;
+            (quiet, previous) = (current == previous ? quiet + 1 : 0, current);
+            if (BitOperations.IsPow2(quiet) || quiet % PeriodsBetweenSweeps == 0)
             {
-                await Task.Delay(Pause, stoppingToken);
+                await WakeAllAsync(stoppingToken);
             }
         }
+        while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
-    /// <summary>False if it is worth trying again.</summary>
-    private async Task<bool> TryWakeAllAsync(CancellationToken stopping)
+    private async Task WakeAllAsync(CancellationToken stopping)
     {
         string[] names = [];
-        bool isDone = await TryAsync(ICatalogGrain.Key, async () => names = await grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync(), stopping);
+        await TryAsync(ICatalogGrain.Key, async () => names = await grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync(), stopping);
         foreach (string name in names)
         {
-            isDone &= await TryAsync(name, () => grains.GetGrain<IEntitiesGrain>(name).WakeAsync(prepares: true), stopping);
+            await TryAsync(name, () => grains.GetGrain<IEntitiesGrain>(name).WakeAsync(prepares: true), stopping);
         }
-
-        return isDone;
     }
 
-    private async Task<bool> TryAsync(string name, Func<Task> call, CancellationToken stopping)
+    private async Task TryAsync(string name, Func<Task> call, CancellationToken stopping)
     {
         try
         {
-            return await _caller.StepAsync(
-                async () =>
-                {
-                    await call();
-                    return true;
-                },
-                stopping);
+            await call().WaitAsync(stopping);
         }
         catch (Exception e) when (!stopping.IsCancellationRequested)
         {
-            LogFailed(name, e.Message);
-            return e is not RdfDedupException { Error: RdfDedupError.Unavailable };
+            // The next sweep tries again, and anyone who asks about the collection hears the same cause.
+            LogFailed(name, EngineException.Summarize(e));
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "The entities of '{Collection}' could not be woken: {Cause}")]
+    [LoggerMessage(LogLevel.Debug, "The entities of '{Collection}' could not be woken: {Cause}")]
     private partial void LogFailed(string collection, string cause);
 }
