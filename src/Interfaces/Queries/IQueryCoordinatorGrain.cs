@@ -8,15 +8,15 @@ namespace RdfDedup.Interfaces.Queries;
 internal interface IQueryCoordinatorGrain : IGrainWithStringKey
 {
     /// <summary>The matches of a stored resource, other than itself.</summary>
-    [Alias("stored")]
+    [Alias("stored"), AnyGateway]
     Task<StoredMatches> QueryStoredAsync(string id, NearQuery query);
 
     /// <summary>The same by key; null if there is no such resource.</summary>
-    [Alias("key")]
+    [Alias("key"), AnyGateway]
     Task<StoredMatches?> QueryKeyAsync(ulong key, NearQuery query);
 
     /// <summary>The matches of a representation.</summary>
-    [Alias("terms")]
+    [Alias("terms"), AnyGateway]
     Task<Matches> QueryAsync([Immutable] ulong[] terms, NearQuery query);
 
     /// <summary>The connect-path between two resources, or null if they have none.</summary>
