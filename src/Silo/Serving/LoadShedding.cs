@@ -1,6 +1,7 @@
 using Orleans.Configuration;
 using RdfDedup.Grains.Hosting;
 using RdfDedup.Interfaces.Errors;
+using RdfDedup.Interfaces.Metering;
 
 namespace RdfDedup.Silo.Serving;
 
@@ -24,8 +25,11 @@ internal sealed class LoadShedding(int maxCallsInFlight) : IIncomingGrainCallFil
         });
 
     // Orleans' own interfaces pass too. One of them continues a stream, which a refusal would end.
+    // So does the meter, which matters most under overload.
     public Task Invoke(IIncomingGrainCallContext context) =>
-        context.SourceId?.IsClient() == true && context.InterfaceMethod.Module == typeof(EngineException).Module
+        context.SourceId?.IsClient() == true
+        && context.InterfaceMethod.Module == typeof(EngineException).Module
+        && context.Grain is not ISiloMeterGrain
             ? AdmitAsync(context)
             : context.Invoke();
 

@@ -8,6 +8,7 @@ using Orleans.Storage;
 using RdfDedup.Client;
 using RdfDedup.Client.Connection;
 using RdfDedup.Grains.Hosting;
+using RdfDedup.Grains.Metering;
 using RdfDedup.Grains.Storage;
 using RdfDedup.Interfaces.Errors;
 using RdfDedup.Silo.Http;
@@ -50,6 +51,7 @@ internal sealed class Server : IAsyncDisposable
             {
                 useStore(silo);
                 silo.AddRdfDedupEngine().ListenOn(peers.Endpoint, clients.Endpoint, key);
+                CallCounter.AddTo(silo);
                 LoadShedding.AddTo(silo, options.MaxCallsPerSilo);
                 silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = options.ClusterName);
             });
