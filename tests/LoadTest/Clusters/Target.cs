@@ -1,0 +1,65 @@
+using Microsoft.Extensions.Configuration;
+using RdfDedup.Client;
+using RdfDedup.Client.Connection;
+using RdfDedup.Support.Processes;
+
+namespace RdfDedup.LoadTest.Clusters;
+
+/// <summary>The cluster under load: someone's own, or silo processes and an Azurite that last as long as this object.</summary>
+internal sealed class Target : IAsyncDisposable
+{
+    private Azurite? _azurite;
+    private LocalCluster? _cluster;
+    private RdfDedupClient? _client;
+
+    private Target(int callsInFlight) => CallsInFlight = callsInFlight;
+
+    public RdfDedupClient Client => _client!;
+
+    public int CallsInFlight { get; }
+
+    public string Logs => _cluster?.Logs ?? "";
+
+    /// <summary>Connects as the tool's <c>--cluster</c> does.</summary>
+    public static async Task<Target> ConnectAsync(int callsInFlight, CancellationToken cancellation)
+    {
+        var target = new Target(callsInFlight);
+        await target.ConnectAsync(ClusterSettings.Bind(ClusterSettings.AddSources(new ConfigurationBuilder()), new RdfDedupConnectionOptions()), cancellation);
+        return target;
+    }
+
+    public static async Task<Target> StartAsync(int silos, string? tool, int callsInFlight, CancellationToken cancellation)
+    {
+        var target = new Target(callsInFlight);
+        try
+        {
+            Azurite azurite = target._azurite = await Azurite.StartAsync();
+            LocalCluster cluster = target._cluster = new LocalCluster(azurite, tool is null ? null : Path.GetFullPath(tool));
+            await cluster.GrowToAsync(silos);
+            await target.ConnectAsync(
+                new RdfDedupConnectionOptions { ConnectionString = azurite.ConnectionString, ClusterName = cluster.Name, Key = cluster.Key }, cancellation);
+            return target;
+        }
+        catch
+        {
+            await target.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Sends SIGKILL to a silo, which must be one that this object started.</summary>
+    public void Kill(int processId) => _cluster!.Silos.Single(silo => silo.Process.Id == processId).Process.Kill();
+
+    public async ValueTask DisposeAsync()
+    {
+        await (_client?.DisposeAsync() ?? default);
+        _cluster?.Dispose();
+        _azurite?.Dispose();
+    }
+
+    private async Task ConnectAsync(RdfDedupConnectionOptions options, CancellationToken cancellation)
+    {
+        options.MaxCallsInFlight = CallsInFlight;
+        _client = await RdfDedupClient.ConnectAsync(options, null, cancellation);
+    }
+}
