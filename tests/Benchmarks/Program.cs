@@ -1,5 +1,7 @@
 using RdfDedup.Benchmarks.Collective;
+using RdfDedup.Benchmarks.Kernels;
 using RdfDedup.Benchmarks.Recall;
+using RdfDedup.Benchmarks.Scale;
 
 if (args is ["collective"])
 {
@@ -13,5 +15,23 @@ if (args is ["recall", string file, string type, string chart])
     return 0;
 }
 
-await Console.Error.WriteLineAsync("Usage: dotnet run -c Release --project tests/Benchmarks -- collective | recall FILE TYPE CHART.png");
+if (args is ["kernels", .. string[] arguments])
+{
+    return KernelBenchmarks.Run(arguments) ? 0 : 1;
+}
+
+if (args is ["rdfsim"])
+{
+    await RdfsimExperiment.RecallAsync(Console.Out);
+    return 0;
+}
+
+if (args is ["query", .. string[] sizes] && sizes.All(size => int.TryParse(size, out int articles) && articles >= 1000))
+{
+    await RdfsimExperiment.SpeedAsync(sizes is [] ? [RdfsimExperiment.PaperSize, 1_000_000] : [.. sizes.Select(int.Parse).Distinct()], Console.Out);
+    return 0;
+}
+
+await Console.Error.WriteLineAsync(
+    "Usage: dotnet run -c Release --project tests/Benchmarks -- kernels [OPTION...] | rdfsim | query [ARTICLES...] | collective | recall FILE TYPE CHART.png");
 return 2;
