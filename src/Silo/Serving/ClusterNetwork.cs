@@ -33,7 +33,7 @@ internal static class ClusterNetwork
         {
             // The timeout adapts to how fast a peer answers, so a healthy one that is killed misses three probes in three seconds.
             // It starts longer, because a cold silo is slow to finish its first TLS handshake.
-            membership.ProbeTimeout = TimeSpan.FromSeconds(3);
+            membership.ProbeTimeout = TimeSpan.FromSeconds(2);
             membership.MinProbeTimeout = TimeSpan.FromSeconds(1);
             membership.MaxProbeTimeout = TimeSpan.FromSeconds(8);
             membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
