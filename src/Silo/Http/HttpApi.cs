@@ -28,7 +28,7 @@ internal static class HttpApi
 
     public static void MapHttpApi(this WebApplication app)
     {
-        app.UseMiddleware<ProblemWriter>().UseCors().UseMiddleware<Gate>();
+        app.UseMiddleware<ProblemWriter>().Use(IgnoreTypeOfEmptyBody).UseRouting().UseCors().UseMiddleware<Gate>();
         app.MapOpenApi();
         RouteGroupBuilder api = app.MapGroup(Root).AddEndpointFilter(Parameters.RefuseUnknownAsync);
         CollectionRoutes.Map(api.MapGroup("").WithTags("Collections"));
@@ -48,4 +48,15 @@ internal static class HttpApi
 
     /// <summary>For a POST that stores nothing.</summary>
     public static RouteHandlerBuilder OnlyReads(this RouteHandlerBuilder route) => route.WithMetadata(new Needs(Access.Read));
+
+    /// <summary>Many clients call an empty body a form, for which routing would refuse a route whose JSON is optional.</summary>
+    private static Task IgnoreTypeOfEmptyBody(HttpContext context, RequestDelegate next)
+    {
+        if (context.Request.ContentLength == 0)
+        {
+            context.Request.ContentType = null;
+        }
+
+        return next(context);
+    }
 }

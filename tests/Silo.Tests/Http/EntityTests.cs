@@ -83,15 +83,28 @@ public sealed class EntityTests(ApiServers servers)
         Assert.Single(austen["a"]!.Items("result").Ids(), id => id is Austen or OtherAusten);
     }
 
+    [Theory]
+    [InlineData("""{"query": "Jules Verne", "properties": [{"pid": "birthDate", "v": 1828}]}""", true)]
+    [InlineData("""{"query": "https://main-library.example/author2"}""", false)]
+    [InlineData("""{"properties": [{"pid": "author", "v": "https://main-library.example/author12"}, {"pid": "none", "v": "Quixote"}]}""", false)]
+    public async Task The_model_adds_its_score_to_a_row_that_it_can_read_and_loses_no_other(string query, bool scored)
+    {
+        JsonNode answer = (await ReconciliationTests.ReconcileAsync(await ResolvedAsync(), $$"""{"q": {{query}}}""")).Succeeded().Json;
+
+        JsonNode best = answer["q"]!.Items("result")[0];
+        Assert.InRange((double)best["score"]!, 50, 100);
+        Assert.True(!scored || best.Items("features").Ids().Contains("model"), best.ToJsonString());
+    }
+
     private static async Task<JsonNode> EntityOfAsync(Api api, string resource) => (await api.GetAsync("entities?resource=" + resource)).Items().Single();
 
-    private static Task WaitAsync(Api api) => Eventually.TrueAsync(
+    internal static Task WaitAsync(Api api) => Eventually.TrueAsync(
         async () => await api.SendAsync("GET", "resolution?wait=true") is { Status: not 503 } answer && (bool)answer.Succeeded().Json["resolved"]!, "the entities");
 
     private async Task<Api> ResolvedAsync()
     {
         Api api = await (await servers.KeyedAsync()).WithSampleAsync("library.ttl");
-        Assert.Equal(202, (await api.SendAsync("POST", "resolution")).Status);
+        Assert.Equal(202, (await api.SendAsync("POST", "resolution", Api.Text("", "application/x-www-form-urlencoded"))).Status);
         await WaitAsync(api);
         return api;
     }

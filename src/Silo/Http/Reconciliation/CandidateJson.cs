@@ -1,4 +1,4 @@
-using RdfDedup.Client;
+using RdfDedup.Client.Search;
 using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Rdf;
 using RdfDedup.Core.Rows;
@@ -49,7 +49,7 @@ internal sealed record CandidateJson(string Id, string Name, string? Description
         .. candidates.Take(limit).Select((candidate, rank) =>
         {
             NamedJson named = NamedJson.Of(candidate.Resource);
-            bool isSure = rank == 0 && candidate.Fit.IsSureAgainst(candidates.ElementAtOrDefault(1)?.Fit);
+            bool isSure = rank == 0 && candidate.Fit.IsSureAgainst(candidates.Skip(1).Select(rival => rival.Fit));
             return new CandidateJson(
                 named.Id, named.Name, named.Description, named.Notable!, Math.Round(100 * candidate.Fit.Score, 1), isSure, FeaturesOf(row, candidate.Fit));
         }),
@@ -59,6 +59,7 @@ internal sealed record CandidateJson(string Id, string Name, string? Description
     [
         .. row.Cells.Zip(fit.Cells, (cell, likeness) => (Id: "property:" + cell.Property, Likeness: likeness))
             .Prepend((Id: "name", Likeness: fit.Name))
+            .Append((Id: "model", Likeness: fit.Model))
             .Where(feature => feature.Likeness is not null)
             .DistinctBy(feature => feature.Id)
             .Select(feature => new FeatureJson(feature.Id, Math.Round(feature.Likeness!.Value, 3))),

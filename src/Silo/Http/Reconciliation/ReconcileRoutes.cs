@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using RdfDedup.Client;
+using RdfDedup.Client.Search;
 using RdfDedup.Core.Rows;
 using RdfDedup.Silo.Http.Guarding;
 
@@ -14,7 +15,7 @@ namespace RdfDedup.Silo.Http.Reconciliation;
 internal static class ReconcileRoutes
 {
     private const string Queries = "queries", Form = "application/x-www-form-urlencoded";
-    private const int QueriesAtOnce = 4;
+    private const int QueriesAtOnce = 4, FewestRanked = 5;
 
     /// <summary>The protocol's schemas allow a member to be absent, but not to be null.</summary>
     private static readonly JsonSerializerOptions Json = new(HttpJson.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
@@ -82,9 +83,9 @@ internal static class ReconcileRoutes
             new ParallelOptions { MaxDegreeOfParallelism = QueriesAtOnce, CancellationToken = cancellation },
             async (i, stopping) =>
             {
-                // The runner-up decides whether the best is a match, so it is needed even where it is not shown.
+                // Its rivals decide whether the best is a match, so some are needed even where they are not shown.
                 (_, Row row, int limit) = batch[i];
-                results[i] = CandidateJson.Of(row, await collection.FitRowAsync(row, Math.Max(2, limit), resolved, stopping), limit);
+                results[i] = CandidateJson.Of(row, await new RowMatcher(collection, row, stopping).FindAsync(Math.Max(FewestRanked, limit), resolved), limit);
             });
         return Answer(batch.Zip(results).ToDictionary(query => query.First.Key, query => query.Second));
     }
