@@ -41,6 +41,11 @@ internal sealed class MergeCommand : Command
             {
                 result.AddError($"{unused.Name} is for finding duplicates, and --links gives them. Leave out one of the two.");
             }
+
+            if (result.GetResult(_links) is { Tokens: [{ Value: "-" }] } && result.GetResult(_files) is { } files && files.Tokens.Any(file => file.Value == "-"))
+            {
+                result.AddError("The graph and the links cannot both be standard input. Name a file for one of them.");
+            }
         });
         SetAction(RunAsync);
     }

@@ -12,6 +12,8 @@ internal sealed class Subgraph(ulong target, Neighbourhoods graph)
     /// <summary>The widest that a ring gets. Without a bound, rings in a well-connected graph double until they are the graph.</summary>
     public const int MaxRing = 64;
 
+    private const int MaxCandidates = 8 * MaxRing;
+
     private readonly List<Branch[]> _rings = [];
     private readonly HashSet<Unit> _units = [];
     private readonly HashSet<uint> _predicates = [];
@@ -19,6 +21,7 @@ internal sealed class Subgraph(ulong target, Neighbourhoods graph)
     private readonly Dictionary<ulong, Branch> _evidence = [];
     private readonly List<Branch> _candidates = [];
     private readonly List<Branch> _arrivals = [];
+    private ulong? _name;
 
     public ulong Target => target;
 
@@ -49,7 +52,7 @@ internal sealed class Subgraph(ulong target, Neighbourhoods graph)
 
     /// <summary>Whether the branch leads to something that two resources would not share by chance, and that is not their name.</summary>
     public bool IsEvidence(Branch branch) =>
-        branch.Unit.Kind != UnitKind.Vocabulary && !IsOwnName(branch) && branch.To != target && !graph[branch.To].IsHub;
+        branch.Unit.Kind != UnitKind.Vocabulary && branch.To != _name && branch.To != target && !graph[branch.To].IsHub;
 
     /// <summary>The node that a loaded branch leads to. An IRI that its side does not describe is the same node on both sides of a link.</summary>
     public ulong NodeOf(Branch branch) =>
@@ -72,8 +75,6 @@ internal sealed class Subgraph(ulong target, Neighbourhoods graph)
         return path;
     }
 
-    private bool IsOwnName(Branch branch) => branch.Unit.Kind == UnitKind.Name && branch.From == target;
-
     private void AddRing()
     {
         Branch[] ring = _rings.Count == 0 ? [.. graph[target].Units.Select(unit => new Branch(target, unit))] : Choose();
@@ -81,6 +82,7 @@ internal sealed class Subgraph(ulong target, Neighbourhoods graph)
         _arrivals.Clear();
         foreach (Branch branch in ring)
         {
+            _name = branch.Unit.Kind == UnitKind.Name && branch.From == target ? branch.To : _name;
             _units.Add(branch.Unit);
             _predicates.Add(branch.Unit.Predicate);
             if (_nodes.Add(branch.To))
@@ -140,7 +142,7 @@ internal sealed class Subgraph(ulong target, Neighbourhoods graph)
             _evidence.TryAdd(NodeOf(branch), branch);
             foreach (Unit unit in graph[branch.To].Units)
             {
-                if (_candidates.Count < 8 * MaxRing && !_units.Contains(unit))
+                if (_candidates.Count < MaxCandidates && !_units.Contains(unit))
                 {
                     _candidates.Add(new Branch(branch.To, unit));
                 }

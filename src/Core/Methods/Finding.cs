@@ -16,7 +16,7 @@ internal readonly record struct Finding(Edge Edge, float Measure)
 
     public string Describe(Method method) => method switch
     {
-        Method.Ksc => float.IsNaN(Measure) ? "the graph has no links, so no subgraphs are compared" : Say($"their K-radius subgraphs are {100 * Measure:0}% alike"),
+        Method.Ksc => Say($"their K-radius subgraphs are {100 * Measure:0}% alike"),
         Method.Path => float.IsInfinity(Measure)
             ? "no connect-path joins them"
             : Say($"their connect-path has a resistance of {Measure:0.###}, and a match needs less than {ConnectPath.Threshold()}"),

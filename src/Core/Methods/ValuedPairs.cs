@@ -51,7 +51,7 @@ internal sealed class ValuedPairs(Roster roster, Edge[] edges, Func<Edge, float>
     }));
 
     /// <param name="similarities">For each of <see cref="Pairs"/>.</param>
-    /// <param name="radius">Of the subgraphs that were compared.</param>
+    /// <param name="radius">Of the subgraphs that were compared; at least 1.</param>
     /// <param name="requireContext">Whether to turn down the pairs whose subgraphs have nothing in common.</param>
     public Finding[] BySubgraphs(float[] similarities, int radius, bool requireContext) =>
     [
@@ -59,7 +59,7 @@ internal sealed class ValuedPairs(Roster roster, Edge[] edges, Func<Edge, float>
         {
             // Duplicates seldom share more than a small part of their context, so the root makes a little count for much.
             float alike = similarity / (float)KRadius.MaxSimilarity(radius);
-            float factor = radius == 0 ? 1 : float.Lerp(1 - SubgraphWeight, 1 + SubgraphWeight, MathF.Sqrt(alike));
+            float factor = float.Lerp(1 - SubgraphWeight, 1 + SubgraphWeight, MathF.Sqrt(alike));
             return new Finding(edge with { Score = requireContext && similarity == 0 ? 0 : Math.Min(1, edge.Score * factor) }, alike);
         }),
     ];

@@ -20,11 +20,12 @@ namespace RdfDedup.Grains.Methods;
 internal sealed class MethodRun(CollectionGrains collection, Model model, Roster roster, Action<string, long, long> report, CancellationToken cancellation)
 {
     /// <summary>In a dense graph each resource's subgraph reaches hundreds of nodes, and all of a batch's are in memory at once.</summary>
-    private const int PairsPerCall = 2048, ResourcesPerCall = 4096;
+    private const int PairsPerCall = 512, ResourcesPerCall = 4096;
 
     private readonly ISubgraphWorkerGrain _workers = collection.Factory.GetGrain<ISubgraphWorkerGrain>(collection.Name);
     private readonly ResolutionRequest _request = model.Request;
 
+    /// <summary>What the method makes of each candidate; nothing if the graph gives it nothing to work on.</summary>
     /// <param name="edges">The candidates, best first.</param>
     /// <param name="decideByValues">What their scores would decide without the method.</param>
     public async Task<Finding[]> RunAsync(Edge[] edges, Func<Decision> decideByValues)
@@ -49,7 +50,12 @@ internal sealed class MethodRun(CollectionGrains collection, Model model, Roster
 
     private async Task<Finding[]> CompareSubgraphsAsync(ValuedPairs valued, ContextScope scope, int radius, Lazy<Decision> byValues)
     {
-        var resolved = ResolvedNodes.Of(radius == 0 ? [] : [.. byValues.Value.Groups().Select(members => Array.ConvertAll(members, member => roster[member].Key))]);
+        if (radius == 0)
+        {
+            return [];
+        }
+
+        var resolved = ResolvedNodes.Of([.. byValues.Value.Groups().Select(members => Array.ConvertAll(members, member => roster[member].Key))]);
         float[] similarities = await InBatchesAsync(
             "comparing subgraphs", valued.Pairs, PairsPerCall, pairs => _workers.CompareAsync(new Batch<ScoredPair>(pairs), radius, resolved, scope));
         return valued.BySubgraphs(similarities, radius, _request.RequireContext);

@@ -71,7 +71,7 @@ internal sealed class ResolutionRun(CollectionGrains collection, ResolutionReque
         if (request.Method is not (Method.Auto or Method.Values))
         {
             findings = await new MethodRun(collection, model, roster, report, cancellation).RunAsync(edges, () => byValues.Decide(edges, model.Rules));
-            edges = Finding.Edges(findings);
+            edges = findings is [] ? edges : Finding.Edges(findings);
         }
 
         return new Outcome(model, roster, constraints, edges, new Decider(roster, constraints, request.Choices).Decide(edges, model.Rules)) { Findings = findings };

@@ -64,6 +64,10 @@ public sealed class ConnectPathTests
             [$"p{n} a Paper", $"p{n} author smith{n}", $"p{n} author co{n}", $"smith{n} a Person", $"smith{n} name 'Jim Smith", $"co{n} name '{coauthor}"];
     }
 
+    [Fact]
+    public async Task A_name_is_no_context_under_another_predicate_either() => Assert.Null(await Find(
+        new SmallGraph(from id in "ab" from statement in new[] { "name 'Jim Smith", "sortKey 'SMITH, JIM", "nick 'jim smith" } select $"{id} {statement}"), "a", "b"));
+
     [Theory]
     [InlineData("country", "France")]
     [InlineData("year", "'2003")]
