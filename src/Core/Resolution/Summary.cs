@@ -26,6 +26,6 @@ internal sealed partial record Summary(int Resources, int Candidates, ClassRule[
             .OrderByDescending(matched => matched.Value).ThenBy(matched => matched.Key)
             .Select(matched => new ClassRule(model.Vocabulary.Classes.Names[matched.Key], matched.Value, model.Rules[matched.Key]));
         IEnumerable<string> strangers = known.SelectMany(claim => (string[])[claim.Left, claim.Right]).Where(id => roster.NumberOf(id, 0) < 0).Distinct();
-        return new Summary(roster.Count, edges.Length, [.. rules], [.. constraints.Contradictions.Take(MostListed)], constraints.Contradictions.Count, [.. strangers]);
+        return new Summary(roster.Count, Math.Max(edges.Length, outcome.Findings.Length), [.. rules], [.. constraints.Contradictions.Take(MostListed)], constraints.Contradictions.Count, [.. strangers]);
     }
 }
