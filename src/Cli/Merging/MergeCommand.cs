@@ -23,7 +23,8 @@ internal sealed class MergeCommand : Command
     };
 
     private readonly MatchingOptions _matching = new();
-    private readonly StatementOutputOptions _output = new("nt drops graph names. By default they are kept, and a graph without any is N-Triples.");
+    private readonly StatementOutputOptions _output =
+        new("nt drops graph names. By default they are kept, and a graph without any is N-Triples.");
     private readonly ReadingOptions _reading = new();
 
     public MergeCommand()
@@ -55,7 +56,8 @@ internal sealed class MergeCommand : Command
         Input[] inputs = [.. parsed.GetRequiredValue(_files).Select(Input.FromArgument)];
         Input? linkFile = parsed.GetValue(_links) is { } path ? Input.FromArgument(path) : null;
         ReadOptions reading = _reading.Bind(parsed);
-        using var output = OutputFile.Open(parsed.GetValue(_output.Path), [.. inputs, .. linkFile is null ? _matching.KnownInputs(parsed) : [linkFile]]);
+        using var output =
+            OutputFile.Open(parsed.GetValue(_output.Path), [.. inputs, .. linkFile is null ? _matching.KnownInputs(parsed) : [linkFile]]);
         Renaming renaming;
         MergedGraph merged;
         OneOff loaded;
@@ -68,10 +70,12 @@ internal sealed class MergeCommand : Command
             Array.ForEach([.. links.Report.Lines()], Terminal.Say);
 
             progress.Report(new ProgressReport("merging", 0, 0));
-            Description[] descriptions = await loaded.Collection.ScanAsync(cancellation).SelectMany(block => block.Descriptions()).ToArrayAsync(cancellation);
+            Description[] descriptions = await loaded.Collection.ScanAsync(cancellation).SelectMany(block => block.Descriptions())
+                .ToArrayAsync(cancellation);
             renaming = new Renaming(descriptions, LinkGroups.Connect(links.Connections, twoSources: false));
             merged = await Task.Run(() => new MergedGraph(descriptions, renaming), cancellation).WaitAsync(cancellation);
-            Check(renaming, [.. merged.Contradictions, .. links.Different.Where(link => renaming.AreMerged(link.Left, link.Right)).Select(link => (link.Left, link.Right))]);
+            IEnumerable<Link> overruled = links.Different.Where(link => renaming.AreMerged(link.Left, link.Right));
+            Check(renaming, [.. merged.Contradictions, .. overruled.Select(link => (link.Left, link.Right))]);
         }
 
         var writer = new StatementWriter(output.Stream, quads: true, reading.Base, keepBlankLabels: true);
@@ -103,7 +107,8 @@ internal sealed class MergeCommand : Command
 
         if (renaming.Unknown.ToArray() is [_, ..] unknown)
         {
-            Terminal.Warn(Printable.Escape($"the links name {Terminal.Count(unknown.Length, "id")} that the input never mentions, such as {unknown.Min(StringComparer.Ordinal)}"));
+            Terminal.Warn(Printable.Escape(
+                $"the links name {Terminal.Count(unknown.Length, "id")} that the input never mentions, such as {unknown.Min(StringComparer.Ordinal)}"));
         }
     }
 
@@ -117,7 +122,8 @@ internal sealed class MergeCommand : Command
 
         if (parsed.GetValue(_output.Format) is null)
         {
-            throw new CommandException($"The input has named graphs, which {parsed.GetValue(_output.Path)} could not hold. Name it .nq, or pass --format nt to drop their names.");
+            throw new CommandException($"The input has named graphs, which {parsed.GetValue(_output.Path)} could not hold. "
+                + "Name it .nq, or pass --format nt to drop their names.");
         }
 
         Terminal.Warn("statements lost their graph names; --format nq keeps them");

@@ -62,9 +62,11 @@ internal sealed class Canopies
 
     private IEnumerable<int> Shared(int first, int second)
     {
-        (List<int> few, List<int> many) = _centres[first].Count <= _centres[second].Count ? (_centres[first], _centres[second]) : (_centres[second], _centres[first]);
+        (List<int> few, List<int> many) =
+            _centres[first].Count <= _centres[second].Count ? (_centres[first], _centres[second]) : (_centres[second], _centres[first]);
         return few.Where(centre => many.BinarySearch(centre) >= 0);
     }
 
-    private IEnumerable<Partner> ClosestFirst(int node) => _graph.Partners(node).ToArray().OrderByDescending(partner => _graph.Pairs[partner.Pair].Score);
+    private IEnumerable<Partner> ClosestFirst(int node) =>
+        _graph.Partners(node).ToArray().OrderByDescending(partner => _graph.Pairs[partner.Pair].Score);
 }

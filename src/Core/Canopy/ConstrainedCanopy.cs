@@ -34,13 +34,15 @@ internal sealed class ConstrainedCanopy
     private ConstrainedCanopy(PairGraph graph, Canopies canopies)
     {
         _graph = graph;
-        _rules = [.. Enumerable.Range(0, graph.Pairs.Length).Select(graph.Ends).Select(ends => canopies.AreShared(ends.Left, ends.Right) ? CanopyRule.Unconfirmed : CanopyRule.Apart)];
+        _rules = [.. Enumerable.Range(0, graph.Pairs.Length).Select(graph.Ends)
+            .Select(ends => canopies.AreShared(ends.Left, ends.Right) ? CanopyRule.Unconfirmed : CanopyRule.Apart)];
         (_derived, _primaries) = (Linked(outgoing: true), Linked(outgoing: false));
 
         int[][] Linked(bool outgoing) =>
         [
             .. Enumerable.Range(0, graph.Nodes).Select(node =>
-                graph.Neighbours(node).ToArray().Where(link => link.IsResource && link.IsOutgoing == outgoing).Select(link => link.Node).Distinct().ToArray()),
+                graph.Neighbours(node).ToArray().Where(link => link.IsResource && link.IsOutgoing == outgoing).Select(link => link.Node)
+                    .Distinct().ToArray()),
         ];
     }
 
@@ -118,7 +120,8 @@ internal sealed class ConstrainedCanopy
     {
         var entities = new DisjointSets(_graph.Nodes);
         var listings = new HashSet<Listing>?[_graph.Nodes];
-        foreach (int pair in Enumerable.Range(0, _rules.Length).Where(pair => _rules[pair] > CanopyRule.DerivedDistinction).OrderByDescending(pair => _graph.Pairs[pair].Score))
+        IEnumerable<int> duplicates = Enumerable.Range(0, _rules.Length).Where(pair => _rules[pair] >= CanopyRule.PrimarySimilarity);
+        foreach (int pair in duplicates.OrderByDescending(pair => _graph.Pairs[pair].Score))
         {
             (int left, int right) = (entities.Find(_graph.Ends(pair).Left), entities.Find(_graph.Ends(pair).Right));
             if (left == right)
@@ -126,7 +129,8 @@ internal sealed class ConstrainedCanopy
                 continue;
             }
 
-            (HashSet<Listing> few, HashSet<Listing> many) = (listings[left] ??= [.. distinctions[left]], listings[right] ??= [.. distinctions[right]]);
+            (HashSet<Listing> few, HashSet<Listing> many) =
+                (listings[left] ??= [.. distinctions[left]], listings[right] ??= [.. distinctions[right]]);
             (few, many) = few.Count <= many.Count ? (few, many) : (many, few);
             if (many.Overlaps(few))
             {

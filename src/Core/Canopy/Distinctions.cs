@@ -25,7 +25,8 @@ internal sealed class Distinctions
         _listings = new Listing[graph.Nodes][];
         for (int node = 0; node < graph.Nodes; node++)
         {
-            _listings[node] = [.. graph.Neighbours(node).ToArray().Where(link => !link.IsOutgoing).Select(link => new Listing(link.Node, link.Predicate))];
+            _listings[node] = [.. graph.Neighbours(node).ToArray().Where(link => !link.IsOutgoing)
+                .Select(link => new Listing(link.Node, link.Predicate))];
         }
 
         var counts = new Dictionary<uint, (int Close, int Sharing)>();
@@ -45,7 +46,8 @@ internal sealed class Distinctions
 
         for (int node = 0; node < graph.Nodes; node++)
         {
-            _listings[node] = Array.FindAll(_listings[node], listing => !counts.TryGetValue(listing.Predicate, out var count) || count.Sharing <= MostSharingAListing * count.Close);
+            _listings[node] = Array.FindAll(_listings[node],
+                listing => !counts.TryGetValue(listing.Predicate, out var count) || count.Sharing <= MostSharingAListing * count.Close);
         }
     }
 

@@ -14,5 +14,6 @@ internal sealed partial record ContextScope(int HubLimit, uint[] Ignored)
     /// keeps the work for one pair constant, and the lower one leaves a small sample some context.
     /// </summary>
     public static ContextScope Of(GraphSize size, IEnumerable<string> ignored) => new(
-        (int)Math.Clamp(Math.Sqrt(size.Resources), 6, 100), [.. ignored.Select(name => Unit.HashPredicate(Encoding.UTF8.GetBytes(name.Trim('<', '>'))))]);
+        (int)Math.Clamp(Math.Sqrt(size.Resources), 6, 100),
+        [.. ignored.Select(name => Unit.HashPredicate(Encoding.UTF8.GetBytes(name.Trim('<', '>'))))]);
 }

@@ -45,7 +45,9 @@ internal sealed class PairGraph
         Renumber(linked);
         _partners = new Lists<Partner>(Nodes, _ends, (pair, other, _) => new Partner(other, pair));
         _neighbours = new Lists<Neighbour>(
-            Nodes, linked, (link, other, isOutgoing) => new Neighbour(other, links[link].Predicate, isOutgoing, links[link].IsToResource || !isOutgoing));
+            Nodes,
+            linked,
+            (link, other, isOutgoing) => new Neighbour(other, links[link].Predicate, isOutgoing, links[link].IsToResource || !isOutgoing));
 
         int Arrive(ulong key) => arrivals.TryGetValue(key, out int known) ? known : arrivals[key] = arrivals.Count;
 

@@ -8,14 +8,16 @@ internal static class PathFinder
     {
         var paths = new ConnectPath?[pairs.Count];
         var subgraphs = new Dictionary<ulong, Subgraph>();
-        List<(int Position, Subgraph Left, Subgraph Right)> open = [.. pairs.Select((pair, position) => (position, Around(pair.Left), Around(pair.Right)))];
+        List<(int Position, Subgraph Left, Subgraph Right)> open =
+            [.. pairs.Select((pair, position) => (position, Around(pair.Left), Around(pair.Right)))];
 
         // The first ring is the paper's initial subgraph, and a unit that both sides can reach is the last extension.
         for (int ring = 0; ring < extensions && open.Count > 0; ring++)
         {
             await Subgraph.ExtendAsync(open.SelectMany(pair => new[] { pair.Left, pair.Right }).ToHashSet(), graph);
             open.RemoveAll(pair =>
-                (paths[pair.Position] = Connect(pair.Left, pair.Right)) is not null || pair.Left.Candidates.Count + pair.Right.Candidates.Count == 0);
+                (paths[pair.Position] = Connect(pair.Left, pair.Right)) is not null
+                || pair.Left.Candidates.Count + pair.Right.Candidates.Count == 0);
         }
 
         return paths;

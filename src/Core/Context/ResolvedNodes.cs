@@ -8,7 +8,8 @@ internal sealed partial record ResolvedNodes(ulong[] Keys, ulong[] Entities)
 {
     public static ResolvedNodes Of(IReadOnlyList<ulong[]> entities)
     {
-        var resolved = new ResolvedNodes([.. entities.SelectMany(members => members)], [.. entities.SelectMany(members => members.Select(_ => members[0]))]);
+        var resolved = new ResolvedNodes([.. entities.SelectMany(members => members)],
+            [.. entities.SelectMany(members => members.Select(_ => members[0]))]);
         Array.Sort(resolved.Keys, resolved.Entities);
         return resolved;
     }

@@ -4,5 +4,6 @@ namespace RdfDedup.Core.Context;
 internal readonly record struct ScoredPair(ulong Left, ulong Right, float Score)
 {
     /// <summary>Each resource of the pairs, once.</summary>
-    public static ulong[] Resources(IEnumerable<ScoredPair> pairs) => [.. pairs.Select(pair => pair.Left).Union(pairs.Select(pair => pair.Right))];
+    public static ulong[] Resources(IEnumerable<ScoredPair> pairs) =>
+        [.. pairs.Select(pair => pair.Left).Union(pairs.Select(pair => pair.Right))];
 }

@@ -51,7 +51,8 @@ internal readonly record struct Unit(ulong Subject, ulong Object, ulong SharedOb
         return new Unit(subject, target, shared, predicate, IsVocabulary(statement) ? UnitKind.Vocabulary : UnitKind.Link);
     }
 
-    public static uint HashPredicate(ReadOnlySpan<byte> name) => (uint)XxHash3.HashToUInt64(NamePattern.LocalName(name) is { IsEmpty: false } local ? local : name);
+    public static uint HashPredicate(ReadOnlySpan<byte> name) =>
+        (uint)XxHash3.HashToUInt64(NamePattern.LocalName(name) is { IsEmpty: false } local ? local : name);
 
     /// <summary>The end of the unit that is not <paramref name="node"/>.</summary>
     public ulong Other(ulong node) => Subject == node ? Object : Subject;

@@ -63,8 +63,9 @@ internal sealed class Renaming
     public IEnumerable<string> Unknown => _aliases.Values.Where(alias => alias.Kind == NodeKind.None).Select(alias => alias.Id);
 
     /// <summary>Null for a node that has no duplicates.</summary>
-    public Alias? Find(Node node) =>
-        node.IsLiteral ? null : _aliases.GetValueOrDefault(node.Kind == NodeKind.Blank ? ResourceKey.Of(node.ToString()) : ResourceKey.Of(node.Value));
+    public Alias? Find(Node node) => node.IsLiteral
+        ? null
+        : _aliases.GetValueOrDefault(node.Kind == NodeKind.Blank ? ResourceKey.Of(node.ToString()) : ResourceKey.Of(node.Value));
 
     public bool AreMerged(string first, string second) =>
         _aliases.GetValueOrDefault(ResourceKey.Of(first))?.Kept is { } kept && kept == _aliases.GetValueOrDefault(ResourceKey.Of(second))?.Kept;

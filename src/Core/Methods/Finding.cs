@@ -28,7 +28,8 @@ internal readonly record struct Finding(Edge Edge, float Measure)
             CanopyRule.DerivedDistinction => "derived distinction: matching them would join two things that one resource lists side by side",
             CanopyRule.PrimarySimilarity => "primary similarity: they share a canopy, and both are described in their own right",
             CanopyRule.DerivedSimilarity => "derived similarity: they share a canopy, and so do two resources that point to them",
-            CanopyRule.ReinforcedSimilarity => "reinforced similarity: they share a canopy, and so do two resources that they link with in opposite directions",
+            CanopyRule.ReinforcedSimilarity =>
+                "reinforced similarity: they share a canopy, and so do two resources that they link with in opposite directions",
             _ => "boosted similarity: they share a canopy, and so do two resources that are listed beside them",
         },
     };

@@ -66,7 +66,8 @@ internal sealed class ValuedPairs(Roster roster, Edge[] edges, Func<Edge, float>
 
     /// <param name="resistances">For each of <see cref="Pairs"/>.</param>
     public Finding[] ByPaths(float[] resistances) =>
-        [.. Pairs.Select(EdgeOf).Zip(resistances, (edge, resistance) => new Finding(resistance < ConnectPath.Threshold() ? edge : edge with { Score = 0 }, resistance))];
+        [.. Pairs.Select(EdgeOf).Zip(resistances,
+            (edge, resistance) => new Finding(resistance < ConnectPath.Threshold() ? edge : edge with { Score = 0 }, resistance))];
 
     public Finding[] ByRules(PairGraph graph, CanopyRule[] rules)
     {
@@ -74,7 +75,8 @@ internal sealed class ValuedPairs(Roster roster, Edge[] edges, Func<Edge, float>
         return Array.ConvertAll(edges, edge =>
         {
             CanopyRule rule = decided.GetValueOrDefault(edge.Ends, CanopyRule.Apart);
-            return new Finding(rule >= CanopyRule.PrimarySimilarity ? edge : edge with { Score = Math.Min(edge.Score, TurnedDown * thresholdOf(edge)) }, (float)rule);
+            float score = rule >= CanopyRule.PrimarySimilarity ? edge.Score : Math.Min(edge.Score, TurnedDown * thresholdOf(edge));
+            return new Finding(edge with { Score = score }, (float)rule);
         });
     }
 
@@ -88,7 +90,9 @@ internal sealed class ValuedPairs(Roster roster, Edge[] edges, Func<Edge, float>
             .. graph.Pairs.Select(EdgeOf).Select((edge, pair) =>
             {
                 (double score, double shared) = resolver.Assess(pair);
-                float lifted = score >= CollectiveThreshold && shared > 0 ? Map((float)score, (CollectiveThreshold, 1), (thresholdOf(edge), 1)) : values[edge.Ends];
+                float lifted = score >= CollectiveThreshold && shared > 0
+                    ? Map((float)score, (CollectiveThreshold, 1), (thresholdOf(edge), 1))
+                    : values[edge.Ends];
                 return new Finding(edge with { Score = lifted }, (float)shared);
             }),
         ];

@@ -55,14 +55,17 @@ internal sealed class MethodRun(CollectionGrains collection, Model model, Roster
             return [];
         }
 
-        var resolved = ResolvedNodes.Of([.. byValues.Value.Groups().Select(members => Array.ConvertAll(members, member => roster[member].Key))]);
+        var resolved =
+            ResolvedNodes.Of([.. byValues.Value.Groups().Select(members => Array.ConvertAll(members, member => roster[member].Key))]);
         float[] similarities = await InBatchesAsync(
-            "comparing subgraphs", valued.Pairs, PairsPerCall, pairs => _workers.CompareAsync(new Batch<ScoredPair>(pairs), radius, resolved, scope));
+            "comparing subgraphs", valued.Pairs, PairsPerCall,
+            pairs => _workers.CompareAsync(new Batch<ScoredPair>(pairs), radius, resolved, scope));
         return valued.BySubgraphs(similarities, radius, _request.RequireContext);
     }
 
     private async Task<Finding[]> FindPathsAsync(ValuedPairs valued, ContextScope scope) => valued.ByPaths(
-        await InBatchesAsync("finding connect-paths", valued.Pairs, PairsPerCall, pairs => _workers.GetResistancesAsync(new Batch<ScoredPair>(pairs), scope)));
+        await InBatchesAsync("finding connect-paths", valued.Pairs, PairsPerCall,
+            pairs => _workers.GetResistancesAsync(new Batch<ScoredPair>(pairs), scope)));
 
     private async Task<Finding[]> ClusterAsync(ValuedPairs valued, ContextScope scope)
     {
@@ -76,7 +79,8 @@ internal sealed class MethodRun(CollectionGrains collection, Model model, Roster
         PairGraph graph = await LinkAsync(valued.OnCollectiveScale(), scope);
         IPairQueueGrain pages = collection.Factory.GetGrain<IPairQueueGrain>(collection.Name);
         var run = Guid.NewGuid();
-        var queue = new StoredQueue(new PageStore((page, entries) => pages.WriteAsync(run, page, entries), page => pages.TakeAsync(run, page)), _request.QueueBuffer);
+        var store = new PageStore((page, entries) => pages.WriteAsync(run, page, entries), page => pages.TakeAsync(run, page));
+        var queue = new StoredQueue(store, _request.QueueBuffer);
         var resolver = new CollectiveResolver(graph, queue, ValuedPairs.CollectiveThreshold, _request.ClassifyEarly);
         try
         {
@@ -97,7 +101,8 @@ internal sealed class MethodRun(CollectionGrains collection, Model model, Roster
 
     private async Task<PairGraph> LinkAsync(ScoredPair[] pairs, ContextScope scope) => new(
         pairs,
-        await InBatchesAsync("following links", ScoredPair.Resources(pairs), ResourcesPerCall, async some => (await _workers.GetLinksAsync(some, scope)).Items));
+        await InBatchesAsync("following links", ScoredPair.Resources(pairs), ResourcesPerCall,
+            async some => (await _workers.GetLinksAsync(some, scope)).Items));
 
     private async Task<TOut[]> InBatchesAsync<TIn, TOut>(string stage, TIn[] items, int perCall, Func<TIn[], Task<TOut[]>> call)
     {

@@ -80,7 +80,8 @@ internal sealed class QueuePages(Records records)
         _extent = (count, await WriteAsync(ExtentName, BitConverter.GetBytes(count), etag));
     }
 
-    private async Task<string> WriteAsync(string name, byte[] body, string? etag) => await records.TryWriteAsync(name, StoreFormat.Seal(body), etag) ?? throw Lost();
+    private async Task<string> WriteAsync(string name, byte[] body, string? etag) =>
+        await records.TryWriteAsync(name, StoreFormat.Seal(body), etag) ?? throw Lost();
 
     private async Task DeleteAsync((Guid Run, int Page) page, string? etag)
     {

@@ -50,7 +50,8 @@ internal static class CollectiveExperiment
         double start = CpuSeconds;
         var run = Guid.NewGuid();
         var queue = new StoredQueue(new PageStore((page, entries) => pages.WriteAsync(run, page, entries), page => pages.TakeAsync(run, page)));
-        var resolver = new CollectiveResolver(new PairGraph(planted.Pairs, planted.Links), queue, PlantedPairs.Threshold, setting.ClassifyEarly);
+        var resolver =
+            new CollectiveResolver(new PairGraph(planted.Pairs, planted.Links), queue, PlantedPairs.Threshold, setting.ClassifyEarly);
         double setup = CpuSeconds - start;
         while (await resolver.StepAsync())
         {

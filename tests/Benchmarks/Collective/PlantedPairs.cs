@@ -18,7 +18,8 @@ internal sealed record PlantedPairs(ScoredPair[] Pairs, ResourceLink[] Links, in
         for (int i = 0; i < size; i++)
         {
             (float least, float most) = i >= duplicates ? (0.3f, Threshold) : i % 2 == 0 ? (Threshold, 1) : (0.44f, Threshold);
-            pairs[i] = new ScoredPair((ulong)random.NextInt64(), (ulong)random.NextInt64(), float.Lerp(least, most - 0.001f, random.NextSingle()));
+            pairs[i] =
+                new ScoredPair((ulong)random.NextInt64(), (ulong)random.NextInt64(), float.Lerp(least, most - 0.001f, random.NextSingle()));
         }
 
         var links = new List<ResourceLink>(size * connectivity);

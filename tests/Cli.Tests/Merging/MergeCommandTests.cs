@@ -23,7 +23,8 @@ public sealed class MergeCommandTests : IDisposable
     {
         string links = Write("links.tsv", "x:ann\tx:anne\nx:a3\tx:ann\n");
 
-        Tool run = await Tool.SucceedAsync("merge", Write("data.trig", Graph.Replace(":anne :name", ":anne :nick 'A' ; :name", StringComparison.Ordinal)), "--links", links);
+        Tool run = await Tool.SucceedAsync("merge",
+            Write("data.trig", Graph.Replace(":anne :name", ":anne :nick 'A' ; :name", StringComparison.Ordinal)), "--links", links);
 
         Assert.Equal(
             [
@@ -42,7 +43,8 @@ public sealed class MergeCommandTests : IDisposable
             ],
             run.Lines);
         Assert.Equal("12 triples read, 2 duplicates merged into 1 entity, 12 triples written\n", run.Errors);
-        Assert.Equal(run.Output, (await Tool.SucceedAsync("merge", Write("again.nq", string.Join('\n', run.Lines.Reverse())), "--links", links)).Output);
+        Assert.Equal(run.Output,
+            (await Tool.SucceedAsync("merge", Write("again.nq", string.Join('\n', run.Lines.Reverse())), "--links", links)).Output);
     }
 
     [Fact]
@@ -61,16 +63,19 @@ public sealed class MergeCommandTests : IDisposable
     [Fact]
     public async Task Rows_are_merged_under_their_minted_IRIs_and_an_unknown_id_is_reported()
     {
-        Tool run = await Tool.SucceedAsync("merge", Write("t.csv", "id,name\n1,Ann\n2,Anne\n"), "--links", Write("links.tsv", "1\t2\n2\t7\n"), "--base", "http://e/");
+        Tool run = await Tool.SucceedAsync("merge", Write("t.csv", "id,name\n1,Ann\n2,Anne\n"), "--links",
+            Write("links.tsv", "1\t2\n2\t7\n"), "--base", "http://e/");
 
-        Assert.Equal(["<http://e/1> <http://e/column/name> \"Ann\" .", "<http://e/1> <http://e/column/name> \"Anne\" .", $"<http://e/1> {SameAs} <http://e/2> ."], run.Lines);
+        Assert.Equal(["<http://e/1> <http://e/column/name> \"Ann\" .", "<http://e/1> <http://e/column/name> \"Anne\" .",
+            $"<http://e/1> {SameAs} <http://e/2> ."], run.Lines);
         Assert.Contains("warning: the links name 1 id that the input never mentions, such as 7", run.Errors, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task A_blank_node_gives_way_to_an_IRI_and_leaves_no_link()
     {
-        Tool run = await Tool.SucceedAsync("merge", Write("data.ttl", Prefixes + "_:b :name 'Ann' ; :age '40' . :ann :name 'Ann' ."), "--links", Write("links.tsv", "_:b\tx:ann\n"));
+        Tool run = await Tool.SucceedAsync("merge", Write("data.ttl", Prefixes + "_:b :name 'Ann' ; :age '40' . :ann :name 'Ann' ."),
+            "--links", Write("links.tsv", "_:b\tx:ann\n"));
 
         Assert.Equal(["<x:ann> <x:age> \"40\" .", "<x:ann> <x:name> \"Ann\" ."], run.Lines);
     }
@@ -83,7 +88,8 @@ public sealed class MergeCommandTests : IDisposable
         string output = Path.Combine(_folder.Path, "out.nq");
 
         Tool run = await Tool.RunAsync(
-            "merge", Write("data.trig", Graph + inData), "--links", Write("links.ttl", Prefixes + ":anne owl:sameAs :ann, :bob . " + inLinks), "-o", output);
+            "merge", Write("data.trig", Graph + inData), "--links", Write("links.ttl",
+                Prefixes + ":anne owl:sameAs :ann, :bob . " + inLinks), "-o", output);
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("The links join x:ann and x:bob, which are said to be different", run.Errors, StringComparison.Ordinal);
@@ -93,9 +99,11 @@ public sealed class MergeCommandTests : IDisposable
     [Fact]
     public async Task Graph_names_are_dropped_only_on_request()
     {
-        string[] command = ["merge", Write("data.trig", Prefixes + ":g { :a :p :b } :h { :a :p :b }"), "--links", Write("links.tsv", "x:a\tx:b\n")];
+        string[] command =
+            ["merge", Write("data.trig", Prefixes + ":g { :a :p :b } :h { :a :p :b }"), "--links", Write("links.tsv", "x:a\tx:b\n")];
 
-        Tool refused = await Tool.RunAsync([.. command, "-o", Path.Combine(_folder.Path, "out.nt")]), dropped = await Tool.SucceedAsync([.. command, "--format", "nt"]);
+        Tool refused = await Tool.RunAsync([.. command, "-o", Path.Combine(_folder.Path, "out.nt")]), dropped =
+            await Tool.SucceedAsync([.. command, "--format", "nt"]);
 
         Assert.Equal(1, refused.ExitCode);
         Assert.Contains("Name it .nq, or pass --format nt", refused.Errors, StringComparison.Ordinal);

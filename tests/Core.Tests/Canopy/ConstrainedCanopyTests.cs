@@ -13,7 +13,8 @@ public sealed class ConstrainedCanopyTests
     [Fact]
     public async Task Primaries_in_one_canopy_are_duplicates_and_so_are_their_derived_instances() => Assert.Equal(
         [PrimarySimilarity, DerivedSimilarity, Unconfirmed, Apart],
-        await Decide(["p1 author a1", "p2 author a2", "p3 author a3", "p4 author a4"], Pair("p1", "p2", 0.35f + 1e-6f), Pair("a1", "a2", 0.4f), Pair("a3", "a4", 0.9f), Pair("p3", "p4", 0.34f)));
+        await Decide(["p1 author a1", "p2 author a2", "p3 author a3", "p4 author a4"], Pair("p1", "p2", 0.35f + 1e-6f),
+            Pair("a1", "a2", 0.4f), Pair("a3", "a4", 0.9f), Pair("p3", "p4", 0.34f)));
 
     [Fact]
     public async Task Records_without_links_are_primaries() =>
@@ -24,7 +25,8 @@ public sealed class ConstrainedCanopyTests
     {
         string[] links = ["paper1 writtenBy person1", "person2 publishes paper2"];
 
-        Assert.Equal([ReinforcedSimilarity, ReinforcedSimilarity], await Decide(links, Pair("paper1", "paper2", 0.4f), Pair("person1", "person2", 0.4f)));
+        Assert.Equal([ReinforcedSimilarity, ReinforcedSimilarity],
+            await Decide(links, Pair("paper1", "paper2", 0.4f), Pair("person1", "person2", 0.4f)));
         Assert.Equal([Unconfirmed], await Decide(links, Pair("paper1", "paper2", 0.9f)));
     }
 
@@ -48,7 +50,8 @@ public sealed class ConstrainedCanopyTests
             "feed item news1", "feed item news2", "news1 about topic1", "news2 about topic2",
         ];
 
-        CanopyRule[] rules = await Decide(links, [Pair("wang1", "wang2", 0.9f), Pair("news1", "news2", 0.9f), .. Enumerable.Range(0, 20).Select(i => Pair($"x{i}", $"y{i}"))]);
+        CanopyRule[] rules = await Decide(links,
+            [Pair("wang1", "wang2", 0.9f), Pair("news1", "news2", 0.9f), .. Enumerable.Range(0, 20).Select(i => Pair($"x{i}", $"y{i}"))]);
 
         Assert.Equal([DerivedDistinction, PrimarySimilarity], rules[..2]);
     }
@@ -78,12 +81,14 @@ public sealed class ConstrainedCanopyTests
 
     [Fact]
     public void The_closure_never_joins_two_members_of_a_listing() => Assert.All(
-        Gen.Select(Gen.Select(Gen.ULong[0, 15], Gen.ULong[0, 15], Gen.Float[0.3f, 0.49f]).Array[0, 60], Gen.Select(Gen.ULong[0, 19], Gen.ULong[0, 15]).Array[0, 25]).Cases(300),
+        Gen.Select(Gen.Select(Gen.ULong[0, 15], Gen.ULong[0, 15], Gen.Float[0.3f, 0.49f]).Array[0, 60],
+            Gen.Select(Gen.ULong[0, 19], Gen.ULong[0, 15]).Array[0, 25]).Cases(300),
             drawn =>
             {
                 var (pairs, links) = drawn;
                 var graph = new PairGraph(
-                    pairs.Where(pair => pair.Item1 < pair.Item2).DistinctBy(pair => (pair.Item1, pair.Item2)).Select(pair => new ScoredPair(pair.Item1, pair.Item2, pair.Item3)),
+                    pairs.Where(pair => pair.Item1 < pair.Item2).DistinctBy(pair => (pair.Item1, pair.Item2))
+                        .Select(pair => new ScoredPair(pair.Item1, pair.Item2, pair.Item3)),
                     [.. links.Select(link => new ResourceLink(link.Item1, link.Item2, 1))]);
                 var entities = new DisjointSets(graph.Nodes);
                 foreach ((int pair, _) in ConstrainedCanopy.Decide(graph).Index().Where(rule => rule.Item >= PrimarySimilarity))
@@ -101,7 +106,8 @@ public sealed class ConstrainedCanopyTests
     public async Task Feeds_that_list_everything_leave_no_links_to_examine()
     {
         const int Count = 5000;
-        var graph = new SmallGraph(Enumerable.Range(0, Count).SelectMany(i => new[] { $"feed1 item a{i}", $"feed2 item b{i}", $"a{i} in world", $"b{i} in world" }));
+        var graph = new SmallGraph(Enumerable.Range(0, Count)
+            .SelectMany(i => new[] { $"feed1 item a{i}", $"feed2 item b{i}", $"a{i} in world", $"b{i} in world" }));
 
         PairGraph pairs = await graph.WithPairs([.. Enumerable.Range(0, Count).Select(i => Pair($"a{i}", $"b{i}"))]);
 
@@ -111,7 +117,8 @@ public sealed class ConstrainedCanopyTests
 
     private static async Task<CanopyRule[]> Decide(string[] links, params ScoredPair[] pairs)
     {
-        IEnumerable<string> described = links.Select(link => link.Split(' ')).Where(link => link[1] is not ("homepage" or "name")).Select(link => $"{link[2]} a Thing");
+        IEnumerable<string> described = links.Select(link => link.Split(' ')).Where(link => link[1] is not ("homepage" or "name"))
+            .Select(link => $"{link[2]} a Thing");
         PairGraph graph = await new SmallGraph([.. links, .. described]).WithPairs(pairs);
         CanopyRule[] rules = ConstrainedCanopy.Decide(graph);
         return Array.ConvertAll(pairs, pair => rules[Array.IndexOf(graph.Pairs, pair)]);

@@ -14,14 +14,17 @@ public sealed class CollectiveResolverTests
         Gen.Select(Gen.ULong[0, 59], Gen.ULong[0, 59], Gen.Float[0.58f, 0.71f]).Array[0, 300],
         Gen.Select(Gen.ULong[0, 64], Gen.ULong[0, 64]).Array[0, 120],
         (pairs, links) => new PairGraph(
-            pairs.Where(pair => pair.Item1 < pair.Item2).DistinctBy(pair => (pair.Item1, pair.Item2)).Select(pair => new ScoredPair(pair.Item1, pair.Item2, pair.Item3)),
+            pairs.Where(pair => pair.Item1 < pair.Item2).DistinctBy(pair => (pair.Item1, pair.Item2))
+                .Select(pair => new ScoredPair(pair.Item1, pair.Item2, pair.Item3)),
             [.. links.Select(link => new ResourceLink(link.Item1, link.Item2, 1))]));
 
     [Fact]
     public async Task Matching_two_actors_raises_their_movies_and_those_raise_the_next_pair()
     {
-        var graph = new SmallGraph(["a1 playsIn m1", "a1' playsIn m1'", "m1 by s1", "m1' by s1'", "s1 a Studio", "s1' a Studio", "a2 playsIn m2", "a2' playsIn m2'"]);
-        ScoredPair actors = Pair("a1", "a1'", 0.9f), movies = Pair("m1", "m1'", 0.68f), studios = Pair("s1", "s1'", 0.64f), others = Pair("a2", "a2'", 0.69f);
+        var graph = new SmallGraph(["a1 playsIn m1", "a1' playsIn m1'", "m1 by s1", "m1' by s1'", "s1 a Studio", "s1' a Studio",
+            "a2 playsIn m2", "a2' playsIn m2'"]);
+        ScoredPair actors = Pair("a1", "a1'", 0.9f), movies = Pair("m1", "m1'", 0.68f), studios = Pair("s1", "s1'", 0.64f), others =
+            Pair("a2", "a2'", 0.69f);
         PairGraph pairs = await graph.WithPairs(actors, movies, studios, others);
 
         CollectiveResolver resolver = await Run(pairs);
@@ -44,7 +47,8 @@ public sealed class CollectiveResolverTests
     [Fact]
     public Task Neither_the_buffers_size_nor_early_classification_changes_a_decision() => Assert.AllAsync(Graphs.Cases(100), async graph =>
     {
-        CollectiveResolver full = await Run(graph, bufferSize: 1_000_000, classifyEarly: false), small = await Run(graph, bufferSize: 10, classifyEarly: false);
+        CollectiveResolver full = await Run(graph, bufferSize: 1_000_000, classifyEarly: false), small =
+            await Run(graph, bufferSize: 10, classifyEarly: false);
 
         Assert.Equal(full.Matches(), small.Matches());
         Assert.Equal(full.Classifications, small.Classifications);
@@ -88,7 +92,8 @@ public sealed class CollectiveResolverTests
     {
         const int Count = 20_000;
         var graph = new PairGraph(
-            Enumerable.Range(1, Count).SelectMany(i => new ScoredPair[] { new(0, (ulong)i, 0.9f), new((ulong)(Count + i), (ulong)(Count + i + 1), 0.65f) }),
+            Enumerable.Range(1, Count)
+                .SelectMany(i => new ScoredPair[] { new(0, (ulong)i, 0.9f), new((ulong)(Count + i), (ulong)(Count + i + 1), 0.65f) }),
             [.. Enumerable.Range(1, Count).Select(i => new ResourceLink((ulong)(Count + i), (ulong)i, 1))]);
 
         CollectiveResolver resolver = await Run(graph);

@@ -61,12 +61,14 @@ public sealed class ConnectPathTests
         Assert.Null(await Find(graph, "smith1", "smith3"));
 
         static string[] Paper(string n, string coauthor) =>
-            [$"p{n} a Paper", $"p{n} author smith{n}", $"p{n} author co{n}", $"smith{n} a Person", $"smith{n} name 'Jim Smith", $"co{n} name '{coauthor}"];
+            [$"p{n} a Paper", $"p{n} author smith{n}", $"p{n} author co{n}", $"smith{n} a Person", $"smith{n} name 'Jim Smith",
+                $"co{n} name '{coauthor}"];
     }
 
     [Fact]
     public async Task A_name_is_no_context_under_another_predicate_either() => Assert.Null(await Find(
-        new SmallGraph(from id in "ab" from statement in new[] { "name 'Jim Smith", "sortKey 'SMITH, JIM", "nick 'jim smith" } select $"{id} {statement}"), "a", "b"));
+        new SmallGraph(from id in "ab" from statement in new[] { "name 'Jim Smith", "sortKey 'SMITH, JIM",
+            "nick 'jim smith" } select $"{id} {statement}"), "a", "b"));
 
     [Theory]
     [InlineData("country", "France")]
@@ -79,7 +81,8 @@ public sealed class ConnectPathTests
         Assert.Null(await Find(many, "r0", "r1"));
         Assert.Equal(4, many.UnitsFetched);
 
-        SmallGraph Sharing(int count) => new(Enumerable.Range(0, count).SelectMany(i => new[] { $"r{i} name 'R", $"r{i} {predicate} {value}" }));
+        SmallGraph Sharing(int count) =>
+            new(Enumerable.Range(0, count).SelectMany(i => new[] { $"r{i} name 'R", $"r{i} {predicate} {value}" }));
     }
 
     [Fact]
@@ -109,7 +112,8 @@ public sealed class ConnectPathTests
     {
         var graph = new SmallGraph(["a name 'A", "b name 'B", "a home _:x", "_:x phone '555 0100", "b home _:y", "_:y phone '555-0100"]);
 
-        Assert.Equal(["a home _:x", "_:x phone 555 0100", "_:y phone 555-0100", "b home _:y"], (await Find(graph, "a", "b"))!.Units.Select(graph.Spell));
+        Assert.Equal(["a home _:x", "_:x phone 555 0100", "_:y phone 555-0100", "b home _:y"],
+            (await Find(graph, "a", "b"))!.Units.Select(graph.Spell));
     }
 
     [Fact]

@@ -71,9 +71,11 @@ public sealed class KRadiusTests
     [Fact]
     public async Task A_batch_takes_one_fetch_per_ring_and_a_hub_adds_nothing()
     {
-        var graph = new SmallGraph(Enumerable.Range(0, 20_000).SelectMany(i => new[] { $"r{i} country France", $"r{i} next s{i}", $"s{i} next t{i}", $"t{i} next u{i}" }));
+        var graph = new SmallGraph(Enumerable.Range(0, 20_000)
+            .SelectMany(i => new[] { $"r{i} country France", $"r{i} next s{i}", $"s{i} next t{i}", $"t{i} next u{i}" }));
 
-        float[] similarities = await KRadius.CompareAsync([.. Enumerable.Range(0, 50).Select(i => Pair($"r{i}", $"r{i + 50}"))], 3, graph.Open(), ResolvedNodes.Of([]));
+        float[] similarities = await KRadius.CompareAsync([.. Enumerable.Range(0, 50).Select(i => Pair($"r{i}", $"r{i + 50}"))], 3,
+            graph.Open(), ResolvedNodes.Of([]));
 
         Assert.Equal(new float[50], similarities);
         Assert.Equal(1 + 3, graph.Fetches);
@@ -84,7 +86,8 @@ public sealed class KRadiusTests
     public async Task Rings_stay_narrow_in_a_dense_graph()
     {
         var random = new Random(1);
-        Neighbourhoods loaded = new SmallGraph(Enumerable.Range(0, 40_000).Select(i => $"n{i / 20} knows n{random.Next(2000)}")).Open(hubLimit: 100);
+        Neighbourhoods loaded = new SmallGraph(Enumerable.Range(0, 40_000).Select(i => $"n{i / 20} knows n{random.Next(2000)}"))
+            .Open(hubLimit: 100);
         var subgraph = new Subgraph(ResourceKey.Of("n0"), loaded);
 
         for (int ring = 0; ring < 5; ring++)
@@ -113,7 +116,8 @@ public sealed class KRadiusTests
     private static async Task<float[]> ByRadius(SmallGraph graph, string left, string right, params (string Node, string Entity)[] resolved)
     {
         var entities = ResolvedNodes.Of([.. resolved.Select(pair => new[] { ResourceKey.Of(pair.Node), ResourceKey.Of(pair.Entity) })]);
-        float[][] byRadius = await Task.WhenAll(Enumerable.Range(0, KRadius.MaxRadius + 1).Select(radius => KRadius.CompareAsync([Pair(left, right)], radius, graph.Open(), entities)));
+        float[][] byRadius = await Task.WhenAll(Enumerable.Range(0, KRadius.MaxRadius + 1)
+            .Select(radius => KRadius.CompareAsync([Pair(left, right)], radius, graph.Open(), entities)));
         return Array.ConvertAll(byRadius, similarities => similarities[0]);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class SmallGraph
     public SmallGraph(IEnumerable<string> left, IEnumerable<string>? right = null)
     {
         DescriptionAssembler[] sides = [Assemble(left, 0), Assemble(right ?? [], 1)];
-        _slices = [.. Enumerable.Range(0, Slices).Select(slice => new UnitIndex(sides.SelectMany(side => side.Blocks(slice)).SelectMany(block => block.Descriptions()), []))];
+        _slices = [.. Enumerable.Range(0, Slices)
+            .Select(slice => new UnitIndex(sides.SelectMany(side => side.Blocks(slice)).SelectMany(block => block.Descriptions()), []))];
     }
 
     public int Fetches { get; private set; }
@@ -46,7 +47,8 @@ internal sealed class SmallGraph
         collector.BeginDocument("test");
         foreach (string[] parts in statements.Select(statement => statement.Split(' ', 3)))
         {
-            collector.Add(new Statement(NodeOf(parts[0]), parts[1] == "a" ? NamePattern.RdfType : Encoding.UTF8.GetBytes(parts[1]), NodeOf(parts[2])));
+            collector.Add(new Statement(NodeOf(parts[0]), parts[1] == "a" ? NamePattern.RdfType : Encoding.UTF8.GetBytes(parts[1]),
+                NodeOf(parts[2])));
         }
 
         return new DescriptionAssembler(collector, Slices);

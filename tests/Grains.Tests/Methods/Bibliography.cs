@@ -13,10 +13,12 @@ internal static class Bibliography
         for (int paper = 0; paper < papers; paper++)
         {
             string title = string.Join(' ', Enumerable.Range(0, 5).Select(_ => Word()));
-            turtle.Append(FormattableString.Invariant($":{copy}{paper} a :Paper ; :title '{(copy == 'a' ? title : title.Remove(3, 1))}' ; :in :world .\n"));
+            turtle.Append(FormattableString.Invariant(
+                $":{copy}{paper} a :Paper ; :title '{(copy == 'a' ? title : title.Remove(3, 1))}' ; :in :world .\n"));
             for (int author = 0; author < 2; author++)
             {
-                turtle.Append(FormattableString.Invariant($":{copy}{paper} :author :{copy}{paper}_{author} . :{copy}{paper}_{author} a :Person ; :name '{Word()} {Word()}' .\n"));
+                turtle.Append(FormattableString.Invariant(
+                    $":{copy}{paper} :author :{copy}{paper}_{author} . :{copy}{paper}_{author} a :Person ; :name '{Word()} {Word()}' .\n"));
             }
         }
 
@@ -26,5 +28,6 @@ internal static class Bibliography
     }
 
     public static IEnumerable<(string, string)> Duplicates(int papers) =>
-        Enumerable.Range(0, papers).SelectMany(paper => new[] { $"{paper}", $"{paper}_0", $"{paper}_1" }).Select(id => ($"x:a{id}", $"x:b{id}"));
+        Enumerable.Range(0, papers).SelectMany(paper => new[] { $"{paper}", $"{paper}_0", $"{paper}_1" })
+            .Select(id => ($"x:a{id}", $"x:b{id}"));
 }

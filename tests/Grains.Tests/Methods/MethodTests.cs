@@ -16,7 +16,8 @@ public sealed class MethodTests(TestSilos silos)
         :p1 :title 'Joins' . :p2 :title 'Sorting' . :p3 :title 'Bees' .
         """;
 
-    public static TheoryData<ResolutionMethod> Methods => [ResolutionMethod.Ksc, ResolutionMethod.Path, ResolutionMethod.Canopy, ResolutionMethod.Collective];
+    public static TheoryData<ResolutionMethod> Methods =>
+        [ResolutionMethod.Ksc, ResolutionMethod.Path, ResolutionMethod.Canopy, ResolutionMethod.Collective];
 
     [Theory, MemberData(nameof(Methods))]
     public async Task Each_method_dedupes_alike_on_one_silo_and_on_three(ResolutionMethod method) => await AssertAlikeAsync(async collection =>
@@ -27,7 +28,8 @@ public sealed class MethodTests(TestSilos silos)
 
     [Theory, MemberData(nameof(Methods))]
     public async Task Each_method_links_alike_on_one_silo_and_on_three(ResolutionMethod method) => await AssertAlikeAsync(collection => collection.LinkAsync(
-        Source(Bibliography.Citations(Papers, 'a')), Source(Bibliography.Citations(Papers, 'b')), new ResolutionOptions { Method = method }, Cancellation));
+        Source(Bibliography.Citations(Papers, 'a')), Source(
+            Bibliography.Citations(Papers, 'b')), new ResolutionOptions { Method = method }, Cancellation));
 
     [Fact]
     public async Task Neither_the_queues_buffer_nor_early_classification_changes_a_score()
@@ -40,7 +42,8 @@ public sealed class MethodTests(TestSilos silos)
 
         Outcome full = await RunAsync(request with { QueueBuffer = 1_000_000, ClassifyEarly = false });
 
-        Assert.True(full.Decision.Matches.Count > (await RunAsync(request with { Method = Method.Values })).Decision.Matches.Count, "No match was raised by another.");
+        Assert.True(full.Decision.Matches.Count > (await RunAsync(request with { Method = Method.Values })).Decision.Matches.Count,
+            "No match was raised by another.");
         Assert.Equal(full.Findings, (await RunAsync(request with { QueueBuffer = 10, ClassifyEarly = false })).Findings);
         Assert.Equal(full.Findings, (await RunAsync(request with { QueueBuffer = 10 })).Findings);
         Assert.Equal(full.Findings, (await RunAsync(request with { QueueBuffer = 1_000_000 })).Findings);
