@@ -1,6 +1,4 @@
-using System.Runtime.InteropServices;
 using RdfDedup.Core.Portraits;
-using RdfDedup.Core.Values;
 
 namespace RdfDedup.Core.Candidates;
 
@@ -8,7 +6,13 @@ namespace RdfDedup.Core.Candidates;
 internal sealed class CandidateSearch
 {
     /// <summary>Candidates per resource. A larger entity is still found whole, through the candidates of its other members.</summary>
-    private const int Most = 20;
+    private const int Fewest = 6, Most = 28;
+
+    /// <summary>This many comparisons take no time to speak of, so in a small collection more than the fewest are compared regardless.</summary>
+    private const int Spare = 120_000;
+
+    /// <summary>Beyond the fewest, a candidate must share this much of the clues. Most that share less have one word in common by chance.</summary>
+    private const float LeastShare = 0.1f;
 
     private readonly IReadOnlyList<Portrait> _portraits;
     private readonly Clues[] _clues;
@@ -46,45 +50,22 @@ internal sealed class CandidateSearch
     {
         var candidates = new ulong[_clues.Length][];
         var next = new int[_partitions];
-        var votes = new Dictionary<ulong, int>();
+        var ballot = new Ballot();
         for (int i = 0; i < _clues.Length; i++)
         {
-            votes.Clear();
+            int possible = 0;
             foreach (uint clue in _clues[i].Keys)
             {
                 int partition = Posting.Of(clue, 0, 0, 0).Partition(_partitions), probe = next[partition]++;
                 Sightings seen = sightings[partition];
                 int rarity = (int)(16 * MathF.Log(1 + ((float)_resources / Math.Max(1, seen.Totals[probe]))));
-                foreach (ulong resource in seen.Resources.AsSpan((probe == 0 ? 0 : seen.Ends[probe - 1])..seen.Ends[probe]))
-                {
-                    CollectionsMarshal.GetValueRefOrAddDefault(votes, resource, out _) += rarity;
-                }
+                ballot.Vote(seen.Resources.AsSpan((probe == 0 ? 0 : seen.Ends[probe - 1])..seen.Ends[probe]), rarity);
+                possible += rarity;
             }
 
-            votes.Remove(_portraits[i].Key);
-            candidates[i] = Leaders(votes, _portraits[i].Key);
+            candidates[i] = ballot.Close(_portraits[i].Key, Math.Clamp(Spare / Math.Max(1, _resources), Fewest, Most), Most, (int)(LeastShare * possible));
         }
 
         return candidates;
-    }
-
-    private static ulong[] Leaders(Dictionary<ulong, int> votes, ulong asker)
-    {
-        // Ties go by a hash of the pair, so that a thousand copies do not all choose the same few.
-        var leaders = new PriorityQueue<ulong, ulong>(Most + 1);
-        foreach ((ulong resource, int count) in votes)
-        {
-            ulong rank = ((ulong)count << 32) | Value.Mix(resource ^ asker);
-            if (leaders.Count < Most)
-            {
-                leaders.Enqueue(resource, rank);
-            }
-            else
-            {
-                leaders.EnqueueDequeue(resource, rank);
-            }
-        }
-
-        return [.. leaders.UnorderedItems.Select(leader => leader.Element)];
     }
 }

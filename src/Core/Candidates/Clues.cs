@@ -13,11 +13,12 @@ internal readonly record struct Clues(uint[] Keys, uint Order)
 {
     private const int Words = 24, Grams = 16, ContextWords = 12;
     private const int Labels = 4, DigitsPerLabel = 3;
+    private const ulong Unseen = 1UL << 32;
 
     public static Clues Of(Portrait portrait, Vocabulary vocabulary)
     {
-        var words = new List<ulong>();
-        var grams = new List<ulong>();
+        var words = new List<ulong>(32);
+        var grams = new List<ulong>(portrait.Entries.Length);
         var context = new List<ulong>();
         Span<uint> digits = stackalloc uint[Labels * DigitsPerLabel];
         digits.Fill(uint.MaxValue);
@@ -29,7 +30,7 @@ internal readonly record struct Clues(uint[] Keys, uint Order)
 
             // A rare word in a title says more than an equally rare one in a long text, or in a neighbour.
             uint rank = (uint)(1000 * Entry.Mass(entry) / MathF.Sqrt(MathF.Sqrt(field.Mass + (8f * Painter.RarestMass))) / (1 + (0.5f * field.Depth)));
-            (field.IsContext ? context : Features.IsGram(feature) ? grams : words).Add(((ulong)rank << 32) | feature);
+            (field.IsContext ? context : Features.IsGram(feature) ? grams : words).Add(((ulong)rank << 33) | (Painter.IsRarest(entry) ? Unseen : 0) | feature);
             if (!field.IsContext && !Features.IsGram(feature))
             {
                 long nameRank = field.Depth > 0 || field.Number < 0 ? 0 : ((long)vocabulary.Fields[field.Number].Resources << 32) | rank;
@@ -41,10 +42,10 @@ internal readonly record struct Clues(uint[] Keys, uint Order)
             }
         }
 
-        var keys = new List<uint>();
-        TakeRarest(words, Words, 0, vocabulary, keys);
-        TakeRarest(grams, Grams, 0, vocabulary, keys);
-        TakeRarest(context, ContextWords, name.Feature, vocabulary, keys);
+        var keys = new List<uint>(Words + Grams + ContextWords + Labels);
+        TakeRarest(words, Words, 0, keys);
+        TakeRarest(grams, Grams, 0, keys);
+        TakeRarest(context, ContextWords, name.Feature, keys);
         for (int label = 0; label < Labels && words.Count > 0; label++)
         {
             uint key = (uint)label;
@@ -56,20 +57,19 @@ internal readonly record struct Clues(uint[] Keys, uint Order)
             keys.Add(key & ~1u);
         }
 
-        return new Clues([.. keys.Distinct()], (Value.Mix(digits[0]) & 0xFFFF0000) | (Value.Mix(digits[1], digits[2]) >> 16));
+        return new Clues(Features.Distinct(keys).ToArray(), (Value.Mix(digits[0]) & 0xFFFF0000) | (Value.Mix(digits[1], digits[2]) >> 16));
     }
 
     /// <summary>At most half of the keys go to features never seen twice: most of those are typos, which find nobody.</summary>
-    private static void TakeRarest(List<ulong> ranked, int count, uint joinedWith, Vocabulary vocabulary, List<uint> keys)
+    private static void TakeRarest(List<ulong> ranked, int count, uint joinedWith, List<uint> keys)
     {
         ranked.Sort();
         int unseen = 0, taken = 0;
         for (int i = ranked.Count - 1; i >= 0 && taken < count; i--)
         {
-            uint feature = (uint)ranked[i];
-            if (vocabulary.CountOf(feature) > 1 || ++unseen <= count / 2)
+            if ((ranked[i] & Unseen) == 0 || ++unseen <= count / 2)
             {
-                keys.Add(Value.Mix(feature, joinedWith) & ~1u);
+                keys.Add(Value.Mix((uint)ranked[i], joinedWith) & ~1u);
                 taken++;
             }
         }

@@ -35,7 +35,7 @@ internal sealed class PostingIndex(int resources)
     /// <summary>However many resources share a clue, a lookup gives at most this many: those next to the asker in the clue's order.</summary>
     private const int Window = 32;
 
-    private const int ResourcesPerBucket = 4;
+    private const int ResourcesPerBucket = 2;
 
     private readonly Bucket[] _buckets = new Bucket[Math.Max(64, resources / ResourcesPerBucket)];
 
@@ -65,8 +65,8 @@ internal sealed class PostingIndex(int resources)
         {
             Posting probe = batch.Postings[i];
             ReadOnlySpan<Posting> alike = BucketOf(probe).Sorted();
-            alike = alike[Position(alike, new Posting((ulong)probe.Clue << 32, 0))..];
-            alike = alike[..Position(alike, new Posting(probe.Place | uint.MaxValue, ulong.MaxValue))];
+            alike = alike[Before(alike, probe.Clue)..];
+            alike = alike[..Before(alike, probe.Clue + 1L)];
             totals[i] = alike.Length;
             foreach (Posting near in alike.Length <= Window ? alike : alike.Slice(Math.Clamp(Position(alike, probe) - (Window / 2), 0, alike.Length - Window), Window))
             {
@@ -77,6 +77,19 @@ internal sealed class PostingIndex(int resources)
         }
 
         return new Sightings(totals, ends, [.. found]);
+    }
+
+    /// <summary>How many postings have a lower clue.</summary>
+    private static int Before(ReadOnlySpan<Posting> sorted, long clue)
+    {
+        int low = 0;
+        for (int length = sorted.Length; length > 0;)
+        {
+            int half = length / 2;
+            (low, length) = sorted[low + half].Clue < clue ? (low + half + 1, length - half - 1) : (low, half);
+        }
+
+        return low;
     }
 
     private static int Position(ReadOnlySpan<Posting> sorted, Posting posting) => sorted.BinarySearch(posting) is var found && found < 0 ? ~found : found;

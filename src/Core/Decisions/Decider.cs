@@ -47,7 +47,7 @@ internal sealed class Decider(Roster roster, Constraints constraints, Choices ch
             (roster[resource].Side == 0 ? lefts : rights)[FamilyOf(resource)]++;
         }
 
-        Rule RuleOf(IReadOnlyList<Edge> some, int left, int right) => roster.IsLink ? Collisions.Derive(some, left, right, choices.OneToOne) : Valley.Derive(some);
+        Rule RuleOf(IReadOnlyList<Edge> some, int left, int right) => roster.IsLink ? Collisions.Derive(some, left, right, choices.OneToOne) : Valley.Derive(some, left);
         bool IsSmall(byte family) => Math.Max(lefts[family], rights[family]) < FewestForOwnRule;
         var overall = new Lazy<Rule>(() => RuleOf(telling, lefts.Sum(), rights.Sum()));
         var rules = families.Distinct().ToDictionary(family => family, family =>

@@ -26,6 +26,9 @@ internal sealed class Painter(Vocabulary vocabulary)
     private readonly StringBuilder _texts = new();
     private readonly int[] _massByCount = new int[vocabulary.Sampled + 2];
 
+    /// <summary>Whether the sample had an entry's feature at most once.</summary>
+    public static bool IsRarest(ulong entry) => Entry.Mass(entry) >= (Features.IsGram(Entry.Feature(entry)) ? (int)(RarestMass * GramShare) : RarestMass);
+
     public Portrait Paint(Dossier dossier)
     {
         _entries.Clear();

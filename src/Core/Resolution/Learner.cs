@@ -19,6 +19,9 @@ internal sealed class Learner(
     /// <summary>The first round finds which fields correspond, and the second weighs them on better decisions. A third changes little.</summary>
     private const int Rounds = 2;
 
+    /// <summary>Groups that come within this much of the threshold get more pairs scored between them, which settles whether they join.</summary>
+    private const float Loose = 0.8f;
+
     /// <param name="weights">The untrained weights.</param>
     /// <param name="edges">The candidates as those scored them.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -34,9 +37,12 @@ internal sealed class Learner(
         for (int round = 0; round < Rounds; round++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Decision decision = decider.Decide(edges, decider.Derive(edges, weights.Families));
+            Rule[] rules = decider.Derive(edges, weights.Families);
+            Decision decision = decider.Decide(edges, rules);
             weights = Trainer.Train(weights, await FetchAsync(Lessons.Matches(roster, decision)), await FetchAsync(Lessons.Rivals(roster, edges, decision)));
-            IEnumerable<Edge> pairs = roster.IsLink || weights.RequireContext ? edges : edges.Concat(Lessons.Unscored(edges, decision));
+            IEnumerable<Edge> pairs = roster.IsLink || weights.RequireContext
+                ? edges
+                : edges.Concat(Lessons.Unscored(edges, decider.Decide(edges, Array.ConvertAll(rules, rule => rule.At(Loose * rule.Threshold)))));
             edges = roster.Edges(await score(weights, pairs.Select(roster.PairOf)));
         }
 

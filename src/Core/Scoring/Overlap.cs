@@ -105,7 +105,7 @@ internal sealed class Overlap(Weights weights)
                 if (Corresponds(field, there))
                 {
                     isAnswered = true;
-                    if (field.TextLength > 0 && there.TextLength > 0 && (shared < 1 || field.Kind == ValueKind.Name))
+                    if (there.TextLength > 0 && IsWorthSpelling(field, shared))
                     {
                         spelled = Math.Max(spelled, Spelled(field.Kind, Own.TextOf(field), Other.TextOf(there)));
                     }
@@ -117,6 +117,10 @@ internal sealed class Overlap(Weights weights)
             _isAnswered[i] = isAnswered;
         }
     }
+
+    /// <summary>A few typos can break every gram of a short text, but not of a long one.</summary>
+    private static bool IsWorthSpelling(in Field field, float shared) =>
+        field.TextLength > 0 && (field.Kind == ValueKind.Name || (shared < 1 && (field.TextLength <= 12 || shared >= 0.15f || field.Kind != ValueKind.Text)));
 
     /// <summary>The mean over the own values of the likeness to the closest of the other's.</summary>
     private static float Spelled(ValueKind kind, ReadOnlySpan<char> own, ReadOnlySpan<char> other)

@@ -15,6 +15,9 @@ internal static class Trainer
     /// <summary>A disagreement that is a hundred times rarer in matches than in rivals costs each end a sixth of the score.</summary>
     private const float PenaltyPower = 0.04f;
 
+    /// <summary>A field that rivals share too, as the tracks of an album share their artist, loses up to this much of its weight.</summary>
+    private const float RivalDiscount = 0.5f;
+
     private const int Steps = 10;
 
     public static Weights Train(Weights current, IReadOnlyList<(Portrait, Portrait)> matches, IReadOnlyList<(Portrait, Portrait)> rivals)
@@ -23,7 +26,7 @@ internal static class Trainer
         Spread[] ofMatches = Spreads(placed, matches), ofRivals = Spreads(placed, rivals);
         FieldWeight Weigh(FieldWeight field, int i) => field with
         {
-            Reliability = (ofMatches[i].Sum + (PriorPairs * FieldWeight.Unknown.Reliability)) / (ofMatches[i].Count + PriorPairs),
+            Reliability = ofMatches[i].Mean(FieldWeight.Unknown.Reliability) * (1 - (RivalDiscount * ofRivals[i].Mean(0))),
             Penalties = Penalties(ofMatches[i], ofRivals[i]),
         };
         return placed with { Fields = [.. placed.Fields.Select(Weigh)] };
@@ -119,17 +122,20 @@ internal static class Trainer
     /// <summary>A histogram of one field's likenesses.</summary>
     private sealed class Spread
     {
+        private float _sum;
+
         public int[] Counts { get; } = new int[Steps + 1];
 
         public int Count { get; private set; }
 
-        public float Sum { get; private set; }
+        /// <summary>The mean likeness, drawn towards a prior one while there are few.</summary>
+        public float Mean(float prior) => (_sum + (PriorPairs * prior)) / (Count + PriorPairs);
 
         public void Add(float likeness)
         {
             Counts[(int)MathF.Round(likeness * Steps)]++;
             Count++;
-            Sum += likeness;
+            _sum += likeness;
         }
     }
 }

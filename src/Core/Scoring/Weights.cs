@@ -5,7 +5,7 @@ using RdfDedup.Core.Values;
 namespace RdfDedup.Core.Scoring;
 
 /// <summary>What is known of how one field behaves between duplicates.</summary>
-/// <param name="Reliability">How much of the field a duplicate usually has too.</param>
+/// <param name="Reliability">How much of the field a duplicate usually has too, less some of what a near miss has.</param>
 /// <param name="Counterparts">The other trails under which a duplicate has it.</param>
 /// <param name="Penalties">What the score is multiplied by, for likenesses from 0 to 1 in equal steps. Empty for no penalty.</param>
 /// <param name="IsUnplaced">The other side has no such trail and no counterpart is known, so its absence there excuses nothing.</param>
