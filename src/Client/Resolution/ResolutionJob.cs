@@ -19,15 +19,15 @@ internal sealed class ResolutionJob(CollectionGrains grains, Caller caller, Reso
     {
         try
         {
+            var status = new JobStatus("starting", 0, 0, null);
             for (int starts = 0; ;)
             {
-                JobStatus status = await caller.StepAsync(PollAsync, cancellation).ConfigureAwait(false);
+                progress?.Report(new ProgressReport(status.Stage!, status.Done, status.Total));
+                status = await caller.StepAsync(PollAsync, cancellation).ConfigureAwait(false);
                 if (status.Summary is { } summary && await caller.StepAsync(() => ReadAsync(read), cancellation).ConfigureAwait(false) is [var answer])
                 {
                     return (summary, answer);
                 }
-
-                progress?.Report(new ProgressReport(status.Stage!, status.Done, status.Total));
 
                 async Task<JobStatus> PollAsync()
                 {

@@ -96,6 +96,9 @@ internal sealed class Collisions
 
         // A recurring title makes its true matches collide, which says nothing about the resources that have no match.
         double[] most = Tail.MostByChance(seen, exposed, Halving, Collided);
-        return Tail.Cut(seen, band => Math.Min(most[band], Clumping * Collided(band) * exposed[band] / (1 - exposed[band]))).Threshold;
+
+        // While few resources are taken, chance pairs hardly collide either. So a band of low scores starts with one collision.
+        double ByChance(int band) => Clumping * (Collided(band) + (band < Tail.BandOf(Tail.Unproven) ? 1 : 0)) * exposed[band] / (1 - exposed[band]);
+        return Tail.Cut(seen, band => Math.Min(most[band], ByChance(band))).Threshold;
     }
 }

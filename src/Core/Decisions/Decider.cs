@@ -1,3 +1,5 @@
+using RdfDedup.Core.Similarity;
+
 namespace RdfDedup.Core.Decisions;
 
 /// <summary>Which resources are the same.</summary>
@@ -66,10 +68,23 @@ internal sealed class Decider(Roster roster, Constraints constraints, Choices ch
         bool IsGood(Edge edge) => edge.Score >= RuleOf(edge.Left, edge.Right).Threshold;
 
         // Where context is required, most pairs of one person share none, so a pair without it is no evidence against the others.
-        Agglomeration groups = constraints.Start(roster.Count, roster.IsLink ? [] : choices.RequireContext ? edges.Where(IsGood) : edges);
+        Agglomeration groups = constraints.Start(roster.Count, roster.IsLink ? [] : choices.RequireContext ? edges.Where(IsGood) : WithinReach(edges, IsGood));
         List<Edge> matches = roster.IsLink
-            ? new Linker(roster, constraints, groups, RuleOf).Link(edges.Where(IsGood))
+            ? new Linker(roster, constraints, groups, RuleOf).Link(edges.Where(IsGood), byTotalScore: choices.OneToOne)
             : groups.Run((a, b) => RuleOf(a, b).Threshold);
         return new Decision(matches, [.. Enumerable.Range(0, roster.Count).Select(groups.GroupOf)]);
+    }
+
+    /// <summary>The pairs that can bear on a join. Groups join only if some pair between them is good, so most pairs cannot.</summary>
+    private IEnumerable<Edge> WithinReach(Edge[] edges, Func<Edge, bool> isGood)
+    {
+        var reach = new DisjointSets(roster.Count);
+        constraints.Same.ForEach(members => Array.ForEach(members, member => reach.Union(members[0], member)));
+        foreach (Edge edge in edges.Where(isGood))
+        {
+            reach.Union(edge.Left, edge.Right);
+        }
+
+        return edges.Where(edge => reach.Find(edge.Left) == reach.Find(edge.Right));
     }
 }

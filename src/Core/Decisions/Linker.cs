@@ -16,7 +16,8 @@ internal sealed class Linker(Roster roster, Constraints constraints, Agglomerati
     private readonly List<Edge> _matches = [];
 
     /// <param name="good">The pairs that reach their threshold, best first.</param>
-    public List<Edge> Link(IEnumerable<Edge> good)
+    /// <param name="byTotalScore">Whether the assignment is that of the greatest total score.</param>
+    public List<Edge> Link(IEnumerable<Edge> good, bool byTotalScore)
     {
         foreach (int[] members in constraints.Same)
         {
@@ -31,8 +32,8 @@ internal sealed class Linker(Roster roster, Constraints constraints, Agglomerati
             : good.Select(edge => new Edge(TwinsOf(edge.Left)[0], TwinsOf(edge.Right)[0], edge.Score)).DistinctBy(edge => edge.Ends);
         ILookup<bool, Edge> open = byFirst.Where(IsAllowed).ToLookup(edge => ruleOf(edge.Left, edge.Right).IsOneToOne);
 
-        // A pair is worth what it has over the threshold, so two barely acceptable pairs do not displace a good one.
-        float Worth(Edge edge) => edge.Score - ruleOf(edge.Left, edge.Right).Threshold;
+        // Otherwise a pair is worth what it has over the threshold, so two barely acceptable pairs do not displace a good one.
+        float Worth(Edge edge) => edge.Score - (byTotalScore ? 0 : ruleOf(edge.Left, edge.Right).Threshold);
         foreach (Edge edge in Assignment.Best([.. open[true]], roster.Count, Worth).Concat(open[false]).Where(IsAllowed))
         {
             Take(edge);

@@ -8,7 +8,12 @@ internal static class Tail
 {
     public const int Bands = 50;
 
-    /// <summary>Below this, pairs are too often left off the shortlist to be counted.</summary>
+    /// <summary>A score under this is believed only where the data speaks for it.</summary>
+    public const float Unproven = 0.6f;
+
+    private const float Lowest = 0.1f;
+
+    /// <summary>Below this band, pairs are too often left off the shortlist to be counted.</summary>
     private const int FirstCounted = 10;
 
     public static int BandOf(float score) => (int)(score * Bands);
@@ -37,18 +42,19 @@ internal static class Tail
     /// <summary>The threshold that gives the most true matches in excess of chance ones, and how many true ones that is.</summary>
     public static (float Threshold, double Matches) Cut(int[] seen, Func<int, double> byChance)
     {
-        const float Lowest = 0.1f;
         double gain = 0, bestGain = 0, matches = 0, bestMatches = 0;
         float threshold = Rule.Certain;
         for (int band = Bands; band >= 0; band--)
         {
             float score = (float)band / Bands;
-            double chance = Math.Min(seen[band], byChance(band));
+
+            // An empty band costs a little too, so that a stray pair beyond a gap does not draw the threshold down to it.
+            double chance = Math.Min(seen[band] + (score < Unproven ? 0.2 : 0), byChance(band));
             gain += seen[band] - (2 * chance);
-            matches += seen[band] - chance;
+            matches += Math.Max(0, seen[band] - chance);
 
             // A handful of pairs shows nothing, so a low threshold has to be earned.
-            if (score < Lowest + (0.4 * 10 / (10 + matches)))
+            if (score < float.Lerp(Lowest, Unproven, 10 / (10 + (float)matches)))
             {
                 break;
             }

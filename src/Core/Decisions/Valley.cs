@@ -20,6 +20,9 @@ internal static class Valley
     /// <summary>The rise in score over which chance joins fall by half, and the share of resources that must join beyond that to be believed.</summary>
     private const float Halving = 0.08f, Many = 0.12f;
 
+    /// <summary>In hundredths: a score that at least a third of the joins of true duplicates reach.</summary>
+    private const int Typical = 60;
+
     /// <summary>With no valley to go by, resources must at least be more alike than not.</summary>
     private const float LeastWithoutValley = 0.5f;
 
@@ -39,7 +42,10 @@ internal static class Valley
 
         double Density(int at) => (1 + counts.Select((count, score) => count * Bell((score - at) / Smoothing)).Sum()) / (Smoothing * Math.Sqrt(2 * Math.PI));
         double Change(int at) => Density(at) / (1 + counts.Skip(at).Sum());
-        int steadiest = Least(Change);
+
+        // Resources that share a street or an album make a hump too, but a low one.
+        int beyond = counts.Skip(Typical).Sum();
+        int steadiest = Least(at => counts.Skip(at).Sum() > 3 * beyond ? double.PositiveInfinity : Change(at));
         if (Change(steadiest) < Steady)
         {
             return new Rule(steadiest / 100f);

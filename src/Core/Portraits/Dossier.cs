@@ -81,7 +81,7 @@ internal sealed class Dossier
                 continue;
             }
 
-            if (neighbour.IsWrapper)
+            if (neighbour.IsWrapper && _reach != Reach.Values)
             {
                 Array.ForEach(neighbour.Facts, fact => Add(link.Trail, fact.Value));
                 continue;

@@ -9,6 +9,9 @@ internal sealed class Painter(Vocabulary vocabulary)
     /// <summary>The mass of a word that one resource alone has.</summary>
     public const int RarestMass = 1000;
 
+    /// <summary>Even what every resource has counts a little, so that a file of nothing but copies is one entity.</summary>
+    private const int CommonestMass = 25;
+
     /// <summary>A word's grams overlap, and say much the same.</summary>
     private const float GramShare = 0.5f;
 
@@ -73,7 +76,7 @@ internal sealed class Painter(Vocabulary vocabulary)
             // A neighbour that nothing else links to may well be a duplicate itself, so its IRI tells nothing either way.
             if (count > 1 || !trail.IsIdentity)
             {
-                int mass = Math.Max(1, Features.IsGram(feature) ? (int)(MassOf(count) * GramShare) : MassOf(count));
+                int mass = Features.IsGram(feature) ? (int)(MassOf(count) * GramShare) : MassOf(count);
                 _entries.Add(Entry.Of(feature, _fields.Count, mass));
                 total += mass;
             }
@@ -101,7 +104,7 @@ internal sealed class Painter(Vocabulary vocabulary)
         if (mass == 0)
         {
             double resources = vocabulary.Sampled + UnseenResources;
-            mass = Math.Max(1, (int)(RarestMass * Math.Pow(Math.Log(resources / count) / Math.Log(resources), RarityPower)));
+            mass = Math.Max(CommonestMass, (int)(RarestMass * Math.Pow(Math.Log(resources / count) / Math.Log(resources), RarityPower)));
         }
 
         return mass;

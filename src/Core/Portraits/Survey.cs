@@ -94,7 +94,7 @@ internal sealed partial class FieldCounts
         if (value.Kind == ValueKind.Text && value.Words.Length <= 4 && !text.AsSpan().ContainsAnyInRange('0', '9'))
         {
             Kinds[(int)ValueKind.Name]++;
-            WithInitial += value.Words.Length > 1 && text.Split(' ').Any(word => word is [not 's']) ? 1 : 0;
+            WithInitial += Likeness.HasInitial(text) ? 1 : 0;
         }
     }
 

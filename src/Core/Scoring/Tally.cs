@@ -24,7 +24,7 @@ internal sealed class Tally(Weights weights)
     private const float Missing = 0.5f;
 
     /// <summary>A resource's other values, such as a place of work, are shared by more of its namesakes than its links are.</summary>
-    private const float OwnSupport = 0.3f;
+    private const float OwnSupport = 0.15f;
 
     private readonly float[] _agreed = new float[Portrait.MostFields];
     private readonly float[] _penalties = new float[Portrait.MostFields];

@@ -9,7 +9,7 @@ internal static class Folding
     /// <summary>Stands between two words that were written as one, such as the parts of a model code.</summary>
     public const char Joiner = '-';
 
-    /// <summary>Folds <paramref name="text"/> up to the first space after <paramref name="limit"/> folded characters.</summary>
+    /// <summary>Folds <paramref name="text"/> as far as <paramref name="limit"/> folded characters.</summary>
     public static string Fold(string text, int limit)
     {
         var folded = new StringBuilder();
@@ -24,7 +24,7 @@ internal static class Folding
             Append(Ascii.IsValid(chunk) ? chunk : string.Join(Joiner, Words.Of(chunk.ToString())), folded);
         }
 
-        return folded.ToString();
+        return folded.ToString(0, Math.Min(folded.Length, limit)).TrimEnd(' ', Joiner);
     }
 
     private static void Append(ReadOnlySpan<char> chunk, StringBuilder folded)

@@ -23,8 +23,23 @@ internal static class Likeness
             ValueKind.Name => OfNames(a, b),
             ValueKind.Number => OfNumbers(a, b),
             ValueKind.Date when Dates.AreTransposed(a, b) => Initial,
+            ValueKind.Text when a.Count(' ') == b.Count(' ') && (HasInitial(a) || HasInitial(b)) && OfNames(a, b) is > 0.5f and var named => named,
             _ => OfSpellings(a, b),
         };
+    }
+
+    /// <summary>Whether a letter stands alone among other words. The "s" that an apostrophe leaves behind does not count.</summary>
+    public static bool HasInitial(ReadOnlySpan<char> text)
+    {
+        for (int i = 0; i < text.Length && text.Length > 1; i++)
+        {
+            if ((i == 0 || text[i - 1] == ' ') && (i == text.Length - 1 || text[i + 1] == ' ') && char.IsLetter(text[i]) && (text[i] != 's' || i == 0))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>A near quantity never counts as much as an equal one, and a quarter apart counts for nothing.</summary>
@@ -85,7 +100,7 @@ internal static class Likeness
     {
         Pass.Equal => a.Length > 1 && a.SequenceEqual(b) ? 1 : 0,
         Pass.Mistyped => OfSpellings(a, b) is > 0.55f and var spelling ? (1 + spelling) / 2 : 0,
-        _ => a.SequenceEqual(b) ? 1 : a.StartsWith(b) || b.StartsWith(a) ? Initial : 0,
+        _ => a.SequenceEqual(b) ? 1 : (a.StartsWith(b) || b.StartsWith(a)) && !a.ContainsAnyInRange('0', '9') && !b.ContainsAnyInRange('0', '9') ? Initial : 0,
     };
 
     /// <summary>Insertions, deletions, substitutions and swaps of neighbours from one to the other; more than the limit if it takes more.</summary>

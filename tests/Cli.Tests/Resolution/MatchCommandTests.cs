@@ -1,0 +1,85 @@
+namespace RdfDedup.Cli.Tests.Resolution;
+
+public sealed class MatchCommandTests : IDisposable
+{
+    private const string Main = "https://main-library.example/", Branch = "https://branch-library.example/";
+    private static readonly string Library = Paths.Sample("library.ttl"), Bookshop = Paths.Sample("bookshop.csv");
+
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task Dedupe_finds_the_books_and_authors_that_both_catalogues_have()
+    {
+        Tool run = await Tool.SucceedAsync("dedupe", Library);
+
+        Assert.Equal(
+            "b501=book5 b502=book7 b503=book6 b505=book10 b506=book14 b509=book8 b511=book11 b513=book1 b514=book2 b515=book12 b516=book4 b517=book9 "
+            + "p501=author1 p502=author4 p503=author5 p505=author9 p506=author3 p507=author7 p508=author6 p510=author2 p511=author8",
+            Pairs(run).Replace(Main, "", StringComparison.Ordinal).Replace(Branch, "", StringComparison.Ordinal));
+        Assert.Contains("21 pairs in 21 entities; threshold: Book 0.", run.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_rows_id_is_never_evidence()
+    {
+        string left = _folder.Write("left.csv", "id,name,town\n1,Ada Lovelace,London\n2,Alan Turing,Wilmslow\n3,Grace Hopper,Arlington\n");
+        string right = _folder.Write("right.csv", "id,person,city\n1,Alan M. Turing,Wilmslow\n2,\"Lovelace, Ada\",London\n3,Edsger Dijkstra,Nuenen\n");
+
+        Assert.Equal("1=2 2=1", Pairs(await Tool.SucceedAsync("link", left, right, "--map", "person=name")));
+    }
+
+    [Fact]
+    public async Task One_to_one_is_the_best_assignment_and_not_the_greedy_one()
+    {
+        string left = _folder.Write("left.csv", "id,name\na,red green blue cyan teal\nb,red green blue plum\n");
+        string right = _folder.Write("right.csv", "id,name\nx,red green blue cyan teal plum\ny,cyan teal gold\n");
+
+        Assert.Equal("a=y b=x", Pairs(await Tool.SucceedAsync("link", left, right, "--one-to-one", "--threshold", "0.2")));
+    }
+
+    [Fact]
+    public async Task Known_pairs_are_obeyed_and_a_misspelt_one_is_pointed_out()
+    {
+        string known = _folder.Write("known.ttl", $"""
+            @prefix owl: <http://www.w3.org/2002/07/owl#> .
+            <{Main}book8> owl:differentFrom <{Branch}b509> .
+            <{Main}book3> owl:sameAs <{Branch}b504>, <{Branch}nothing> .
+            """);
+
+        Tool run = await Tool.SucceedAsync("dedupe", Library, "--known", known, "--type", "Book");
+
+        Assert.Contains($"{Branch}b504={Main}book3", Pairs(run), StringComparison.Ordinal);
+        Assert.DoesNotContain("b509", run.Output, StringComparison.Ordinal);
+        Assert.DoesNotContain("author", run.Output, StringComparison.Ordinal);
+        Assert.Contains($"such as {Branch}nothing", run.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Explain_shows_the_evidence_of_a_match_and_why_another_pair_is_none()
+    {
+        Tool match = await Tool.SucceedAsync("explain", "main:book2", "branch:b514", Library);
+        Tool none = await Tool.SucceedAsync("explain", "main:book3", "3", Library, Bookshop);
+
+        Assert.Contains("Matched by dedupe: the score", match.Output, StringComparison.Ordinal);
+        Assert.Matches(@"\+0\.\d{3}  datePublished agrees\n +both: 1811", match.Output);
+        Assert.Matches("Not matched by link: the score, 0.[0-9]+, is under the threshold", none.Output);
+        Assert.Contains("A is matched with 2 (Emma)", none.Output, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(2, "--threshold must be a number above 0 and at most 1", "dedupe", "--threshold", "80")]
+    [InlineData(2, "--map must be two predicates", "dedupe", "--map", "name")]
+    [InlineData(2, "--one-to-one", "dedupe", "--one-to-one")]
+    [InlineData(1, "There is no resource x:nobody", "explain", "x:nobody", "main:book1")]
+    public async Task A_mistake_is_named(int exitCode, string message, params string[] arguments)
+    {
+        Tool run = await Tool.RunAsync([.. arguments, Library]);
+
+        Assert.Equal((exitCode, ""), (run.ExitCode, run.Output));
+        Assert.Contains(message, run.Errors, StringComparison.Ordinal);
+    }
+
+    private static string Pairs(Tool run) => string.Join(' ', run.Lines.Skip(1).Select(line => string.Join('=', line.Split('\t')[..2])));
+}
