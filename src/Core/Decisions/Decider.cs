@@ -67,11 +67,29 @@ internal sealed class Decider(Roster roster, Constraints constraints, Choices ch
         Rule RuleOf(int a, int b) => Rule.Between(rules[roster[a].Class], rules[roster[b].Class]);
         bool IsGood(Edge edge) => edge.Score >= RuleOf(edge.Left, edge.Right).Threshold;
 
-        // Where context is required, most pairs of one person share none, so a pair without it is no evidence against the others.
-        Agglomeration groups = constraints.Start(roster.Count, roster.IsLink ? [] : choices.RequireContext ? edges.Where(IsGood) : WithinReach(edges, IsGood));
-        List<Edge> matches = roster.IsLink
-            ? new Linker(roster, constraints, groups, RuleOf).Link(edges.Where(IsGood), byTotalScore: choices.OneToOne)
-            : groups.Run((a, b) => RuleOf(a, b).Threshold);
+        Agglomeration groups = constraints.Start(roster.Count, []);
+        List<Edge> matches = [];
+        if (roster.IsLink)
+        {
+            matches = new Linker(roster, constraints, groups, RuleOf).Link(edges.Where(IsGood), byTotalScore: choices.OneToOne);
+        }
+        else
+        {
+            // Where context is required, most pairs of one person share none, so a pair without it is no evidence against the others.
+            var byScore = new Agglomeration(roster.Count, choices.RequireContext ? edges.Where(IsGood) : WithinReach(edges, IsGood));
+            constraints.Different.ForEach(pair => byScore.Separate(pair.Item1, pair.Item2));
+
+            // A known pair merges two whole entities. Were it united first, the poor scores across it would drive their other members out.
+            foreach (Edge join in byScore.Run((a, b) => RuleOf(a, b).Threshold))
+            {
+                if (groups.GroupOf(join.Left) != groups.GroupOf(join.Right) && !groups.AreSeparated(join.Left, join.Right))
+                {
+                    groups.Unite(join.Left, join.Right);
+                    matches.Add(join);
+                }
+            }
+        }
+
         return new Decision(matches, [.. Enumerable.Range(0, roster.Count).Select(groups.GroupOf)]);
     }
 
@@ -79,7 +97,6 @@ internal sealed class Decider(Roster roster, Constraints constraints, Choices ch
     private IEnumerable<Edge> WithinReach(Edge[] edges, Func<Edge, bool> isGood)
     {
         var reach = new DisjointSets(roster.Count);
-        constraints.Same.ForEach(members => Array.ForEach(members, member => reach.Union(members[0], member)));
         foreach (Edge edge in edges.Where(isGood))
         {
             reach.Union(edge.Left, edge.Right);

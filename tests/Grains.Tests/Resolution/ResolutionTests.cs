@@ -32,7 +32,7 @@ public sealed class ResolutionTests(TestSilos silos)
         Explanation explanation = await collection.ExplainLinkAsync("x:a150", "x:b150", null, Cancellation);
 
         Assert.Equal(Pairs('a', 'b', 100, 100), Ids(result));
-        Assert.Equal(["name = p", "phone = s", "street = q", "town = r"], explanation.Evidence.Select(piece => piece.Property).Distinct().Order());
+        Assert.Equal(["name = p", "phone = s", "street = q", "street/# = q/#", "town = r"], explanation.Evidence.Select(piece => piece.Property).Distinct().Order(StringComparer.Ordinal));
         Assert.Equal(result.Pairs.Single(pair => pair.Left.Id == "x:a150").Score, explanation.Score, 1e-4);
     }
 
@@ -143,6 +143,14 @@ public sealed class ResolutionTests(TestSilos silos)
 
         Assert.Equal(["x:a0 x:b0", "x:a3 x:b20", "x:a8 x:b9"], linked);
         Assert.Equal(linked, deduped);
+    }
+
+    [Fact]
+    public async Task A_known_pair_merges_two_whole_entities()
+    {
+        ResolutionResult result = await DedupeAsync(Turtle('a', 0, 9) + Turtle('b', 0, 2) + Owl + ":a0 owl:sameAs :a1 .");
+
+        Assert.Equal(["x:a0", "x:a1", "x:b0", "x:b1"], Assert.Single(result.Groups).Select(member => member.Id));
     }
 
     [Fact]
