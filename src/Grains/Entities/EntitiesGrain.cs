@@ -94,7 +94,7 @@ internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
 
     public async Task JudgeAsync(Batch<Claim> verdicts)
     {
-        await OpenAsync();
+        await OpenForVerdictsAsync();
         await _store.WriteAsync(() => Ledger.Verdicts.Contradicted(verdicts.Items) is { } different
             ? throw new EngineException(
                 ErrorKind.InvalidRequest,
@@ -104,7 +104,7 @@ internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
 
     public async Task<bool> UndoAsync(long operation, string left, string right)
     {
-        await OpenAsync();
+        await OpenForVerdictsAsync();
         return await _store.WriteAsync(
             async () => _store.HasApplied(operation) || await RecordAsync(Ledger.Record(left, right, isSame: null) ? [new Claim(left, right, false)] : []),
             operation);
@@ -129,6 +129,16 @@ internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
         }
 
         return changed.Length > 0;
+    }
+
+    /// <summary>After an upgrade there are entities but no scores, and a verdict could not take effect until those are learned again.</summary>
+    private async Task OpenForVerdictsAsync()
+    {
+        await OpenAsync();
+        if (await _store.ReadAsync(() => IsResolved && _store.Scores is null))
+        {
+            throw await StillLoadingAsync(prepares: false);
+        }
     }
 
     /// <summary>Fails if the collection does not exist.</summary>

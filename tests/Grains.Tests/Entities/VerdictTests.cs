@@ -54,6 +54,20 @@ public sealed class VerdictTests(TestSilos silos)
     }
 
     [Fact]
+    public async Task A_verdict_of_same_merges_two_whole_entities_except_for_what_is_judged_different()
+    {
+        const string Eyre = Main + "book8", EyreAgain = Branch + "b509";
+        RdfCollection collection = await silos.LibraryAsync();
+        async Task<IEnumerable<string>> MembersAsync() => (await collection.GetEntityOfAsync(Heights, Cancellation)).Members.Select(member => member.Id);
+
+        await collection.SetVerdictsAsync([new(Heights, Eyre, Same: true)], Cancellation);
+        Assert.Equal([EyreAgain, HeightsAgain, Eyre, Heights], await MembersAsync());
+
+        await collection.SetVerdictsAsync([new(Heights, EyreAgain, Same: false)], Cancellation);
+        Assert.Equal([HeightsAgain, Eyre, Heights], await MembersAsync());
+    }
+
+    [Fact]
     public async Task A_verdict_rests_while_its_resource_is_removed()
     {
         RdfCollection collection = await silos.LibraryAsync();
