@@ -1,4 +1,5 @@
 using RdfDedup.Benchmarks.Collective;
+using RdfDedup.Benchmarks.Entities;
 using RdfDedup.Benchmarks.Kernels;
 using RdfDedup.Benchmarks.Recall;
 using RdfDedup.Benchmarks.Scale;
@@ -32,6 +33,11 @@ if (args is ["query", .. string[] sizes] && sizes.All(size => int.TryParse(size,
     return 0;
 }
 
+if (args is ["add-cost", string count] && int.TryParse(count, out int resources) && resources >= 100)
+{
+    return await AddCostExperiment.RunAsync(Console.Out, resources) ? 0 : 1;
+}
+
 await Console.Error.WriteLineAsync(
-    "Usage: dotnet run -c Release --project tests/Benchmarks -- kernels [OPTION...] | rdfsim | query [ARTICLES...] | collective | recall FILE TYPE CHART.png");
+    "Usage: dotnet run -c Release --project tests/Benchmarks -- kernels [OPTION...] | rdfsim | query [ARTICLES...] | add-cost RESOURCES | collective | recall FILE TYPE CHART.png");
 return 2;

@@ -98,9 +98,11 @@ internal sealed class PostingIndex(int resources)
 
     private struct Bucket
     {
+        /// <summary>So few new postings are put in their places one by one: adding one resource must not sort a common clue's bucket.</summary>
+        private const int MostInserted = 8;
+
         private Posting[]? _postings;
-        private int _count;
-        private bool _isUnsorted;
+        private int _count, _unsorted;
 
         public void Add(Posting posting)
         {
@@ -110,7 +112,7 @@ internal sealed class PostingIndex(int resources)
             }
 
             _postings[_count++] = posting;
-            _isUnsorted = true;
+            _unsorted++;
         }
 
         public void Remove(Posting posting)
@@ -125,9 +127,24 @@ internal sealed class PostingIndex(int resources)
 
         public Span<Posting> Sorted()
         {
-            if (_isUnsorted)
+            if (_unsorted > MostInserted)
             {
-                (_count, _isUnsorted) = (Sorting.Distinct(_postings.AsSpan(0, _count)).Length, false);
+                (_count, _unsorted) = (Sorting.Distinct(_postings.AsSpan(0, _count)).Length, 0);
+            }
+
+            for (; _unsorted > 0; _unsorted--)
+            {
+                int sorted = _count - _unsorted;
+                Posting next = _postings![sorted];
+                if (_postings.AsSpan(0, sorted).BinarySearch(next) is < 0 and var missing)
+                {
+                    _postings.AsSpan((~missing)..sorted).CopyTo(_postings.AsSpan(~missing + 1));
+                    _postings[~missing] = next;
+                }
+                else
+                {
+                    _postings[sorted] = _postings[--_count];
+                }
             }
 
             return _postings.AsSpan(0, _count);
