@@ -6,6 +6,7 @@ namespace RdfDedup.Silo.Tests.Storage;
 
 public sealed class StoredFormatTests : IDisposable
 {
+    private static readonly string Kept = Path.Combine(Paths.Repository, "tests", "Silo.Tests", "Storage", "Format1");
     private readonly TempFolder _folder = new();
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
@@ -15,8 +16,7 @@ public sealed class StoredFormatTests : IDisposable
     [Fact]
     public async Task A_store_of_format_1_opens_whole_and_takes_writes()
     {
-        string kept = Path.Combine(Paths.Repository, "tests", "Silo.Tests", "Storage", "Format1");
-        File.Copy(Path.Combine(kept, "store.db"), DataFolder.StoreIn(_folder.Path));
+        File.Copy(Path.Combine(Kept, "store.db"), DataFolder.StoreIn(_folder.Path));
         using var folder = DataFolder.TryOpen(_folder.Path, create: false)!;
         await using var silo = await EmbeddedSilo.StartAsync(folder.Storage, Cancellation);
         RdfCollection collection = silo.Client.GetCollection(Assert.Single(await silo.Client.ListCollectionsAsync(Cancellation)));
@@ -26,7 +26,7 @@ public sealed class StoredFormatTests : IDisposable
             await collection.ExportAsync(exported, Cancellation);
         }
 
-        Assert.Equal(File.ReadLines(Path.Combine(kept, "expected.nq")).Order(), File.ReadLines(_folder["export.nq"]).Order());
+        Assert.Equal(File.ReadLines(Path.Combine(Kept, "expected.nq")).Order(), File.ReadLines(_folder["export.nq"]).Order());
 
         // By id, which fails if the hash that places resources has changed.
         Assert.Contains(await collection.QueryAsync("https://news.example/wire-101", null, Cancellation), IsReprint);
@@ -34,6 +34,32 @@ public sealed class StoredFormatTests : IDisposable
         Assert.DoesNotContain(await collection.QueryAsync("https://news.example/wire-101", null, Cancellation), IsReprint);
 
         static bool IsReprint(NearPair pair) => pair is { Right.Id: "https://news.example/courier-58", Score: 1 };
+    }
+
+    /// <summary>Another build stored its scores, so this is also an upgrade.</summary>
+    [Fact]
+    public async Task A_store_of_format_1_keeps_its_feed_its_entity_ids_and_its_verdicts_and_stays_resolved()
+    {
+        const string Kinds = "https://kinds.example/", News = "https://news.example/";
+        File.Copy(Path.Combine(Kept, "store.db"), DataFolder.StoreIn(_folder.Path));
+        using var folder = DataFolder.TryOpen(_folder.Path, create: false)!;
+        await using var silo = await EmbeddedSilo.StartAsync(folder.Storage, Cancellation);
+        RdfCollection collection = silo.Client.GetCollection("default");
+
+        IReadOnlyList<EntityChange> feed = await collection.GetChangesAsync(0, 1000, Cancellation);
+        Assert.Equal(
+            File.ReadLines(Path.Combine(Kept, "changes.tsv")).Skip(1),
+            feed.SelectMany(change => change.Resources.Select(id => $"{change.Position}\t{change.Kind.ToString().ToLowerInvariant()}\t{change.Entity}\t{change.From}\t{id}")));
+        Assert.Equal(Enum.GetValues<EntityChangeKind>(), feed.Select(change => change.Kind).Distinct().Order());
+        Assert.Equal([new(Kinds + "a", Kinds + "long", Same: true), new Verdict(News + "courier-58", News + "wire-101", Same: false)], await collection.GetVerdictsAsync(Cancellation));
+
+        await collection.AddAsync(RdfSource.FromFiles(_folder.Write("new.nt", $"<x:new> <http://www.w3.org/2002/07/owl#sameAs> <{Kinds}a> .")), null, Cancellation);
+        await collection.WaitForEntitiesAsync(null, Cancellation);
+        EntityChange merge = feed.First(change => change.Kind == EntityChangeKind.Merged);
+        Entity entity = await collection.GetEntityAsync(merge.From!, Cancellation);
+        Assert.Equal(merge.Entity, entity.Id);
+        Assert.Equal([Kinds + "a", Kinds + "long", "x:new"], entity.Members.Select(member => member.Id));
+        Assert.True(await collection.ExplainStoredAsync(News + "courier-58", News + "wire-101", Cancellation) is { Reason: DecisionReason.KnownDifferent, Threshold: > 0.899 and < 0.901 });
     }
 
     [Fact]

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes store.db and what it holds, expected.nq, with the given build of rdfdedup.
+# Makes store.db and what it holds, expected.nq and changes.tsv, with the given build of rdfdedup.
 # They stand for every store that users have: once a format is released, copy this folder for the next and leave this one alone.
 set -euo pipefail
 rdfdedup=$(realpath "${1:?Usage: make.sh PATH-TO-RDFDEDUP}")
@@ -10,7 +10,17 @@ trap 'rm -rf "$work"' EXIT
 # The long literal does not fit in a manifest, so the store has a segment record as well as inline ones.
 printf '<https://kinds.example/long> <https://kinds.example/plain> "%s" .\n' "$(seq -s ' ' 4000)" >"$work/long.nt"
 "$rdfdedup" add ../../../../samples/news.ttl "$work/long.nt" --data "$work/store" --slices 2
+"$rdfdedup" resolve --data "$work/store" --threshold 0.9 --ignore note --map title=headline
 "$rdfdedup" add extra.nq --data "$work/store"
+
+# Every kind of change, and a verdict of each kind: same, different and undone.
+"$rdfdedup" verdict same https://kinds.example/a https://kinds.example/long --data "$work/store"
+"$rdfdedup" verdict different https://news.example/wire-101 https://news.example/courier-58 --data "$work/store"
+"$rdfdedup" verdict same https://kinds.example/a https://kinds.example/removed --data "$work/store"
+"$rdfdedup" verdict undo https://kinds.example/a https://kinds.example/removed --data "$work/store"
+printf '<https://kinds.example/twin> <http://www.w3.org/2002/07/owl#sameAs> <https://kinds.example/a> .\n' | "$rdfdedup" add - --data "$work/store"
+"$rdfdedup" remove https://kinds.example/twin --data "$work/store"
 "$rdfdedup" remove https://kinds.example/removed --data "$work/store"
 "$rdfdedup" export --data "$work/store" --format nq | LC_ALL=C sort >expected.nq
+"$rdfdedup" changes --data "$work/store" >changes.tsv
 cp "$work/store/store.db" .

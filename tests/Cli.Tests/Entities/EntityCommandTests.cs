@@ -1,0 +1,52 @@
+namespace RdfDedup.Cli.Tests.Entities;
+
+/// <summary>Each command is a process of its own, so nothing is remembered between them but what is stored.</summary>
+public sealed class EntityCommandTests : IDisposable
+{
+    private const string Emma = "https://main-library.example/book3", Quixote = "https://main-library.example/book19";
+    private static readonly string Library = Paths.Sample("library.ttl");
+    private readonly TempFolder _folder = new();
+
+    [Fact]
+    public async Task Separate_commands_resolve_match_add_and_remove()
+    {
+        string copy = _folder.Write("copy.ttl", """
+            @prefix schema: <http://schema.org/> .
+            <x:copy> a schema:Book ; schema:name "Emma" ; schema:author <https://main-library.example/author1> ; schema:datePublished "1815" .
+            """);
+        await OnStoreAsync("add", Library, "--slices", "2");
+        Assert.Contains("never resolved. Run resolve first", (await Tool.RunAsync("entities", "--data", _folder["store"])).Errors, StringComparison.Ordinal);
+        await OnStoreAsync("resolve", "--no-wait");
+        Assert.Equal((await Tool.SucceedAsync("dedupe", Library)).Output, (await OnStoreAsync("pairs")).Output);
+
+        string[] match = (await OnStoreAsync("match", copy, "--top", "1")).Lines[1].Split('\t');
+        Assert.Equal(["x:copy", Emma, "yes", "Emma"], [match[0], match[2], match[4], match[5]]);
+
+        await OnStoreAsync("add", copy, "--no-wait");
+        Assert.Equal([$"{match[1]}\t{Emma}\tEmma", $"{match[1]}\tx:copy\tEmma"], (await OnStoreAsync("entities", "x:copy")).Lines[1..]);
+        await OnStoreAsync("remove", "x:copy");
+
+        Assert.Contains("  backlog    0", (await OnStoreAsync("status")).Lines);
+        Assert.Equal([$"joined\t{match[1]}\t\tx:copy", $"left\t{match[1]}\t\tx:copy"], (await OnStoreAsync("changes")).Lines[^2..].Select(line => line.Split('\t', 2)[1]));
+    }
+
+    [Fact]
+    public async Task An_exported_verdict_holds_in_another_collection_until_it_is_undone()
+    {
+        await OnStoreAsync("add", Library, "--slices", "2");
+        await OnStoreAsync("verdict", "same", Emma, Quixote);
+        await OnStoreAsync("verdict", "export", "-o", _folder["verdicts.nt"]);
+        Assert.Equal([$"<{Quixote}> <http://www.w3.org/2002/07/owl#sameAs> <{Emma}> ."], File.ReadLines(_folder["verdicts.nt"]));
+
+        await OnStoreAsync("add", Library, "--slices", "2", "--collection", "other");
+        await OnStoreAsync("resolve", "--known", _folder["verdicts.nt"], "--collection", "other");
+        Assert.Contains("stated to be the same", (await OnStoreAsync("explain", Emma, Quixote, "--collection", "other")).Output, StringComparison.Ordinal);
+
+        await OnStoreAsync("verdict", "undo", Emma, Quixote, "--collection", "other");
+        Assert.DoesNotContain(Quixote, (await OnStoreAsync("entities", "--collection", "other")).Output, StringComparison.Ordinal);
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private Task<Tool> OnStoreAsync(params string[] arguments) => Tool.SucceedAsync([.. arguments, "--data", _folder["store"]]);
+}
