@@ -40,18 +40,8 @@ internal sealed class Arbiter(ScoreGraph scores, Ledger ledger)
         Edge[] edges = roster.Edges(keys.SelectMany(scores.TiesOf).Where(tie => tie.Left < tie.Right).Select(tie => new ScoredPair(tie.Left, tie.Right, tie.Score))
             .Concat(guest?.Candidates.Select(candidate => new ScoredPair(guest.Key, candidate.Key, candidate.Score)) ?? [])
             .Where(pair => roster.NumberOf(pair.Right) >= 0));
-        HashSet<Claim> verdicts = [.. keys.SelectMany(VerdictsOn)];
-        Claim[] claims = [.. keys.SelectMany(key => scores.Claims[key]).Where(claim => ledger.Verdicts.Find(claim.Left, claim.Right) is not { } verdict || !verdicts.Contains(verdict))];
-        var all = new Constraints(roster, [.. verdicts, .. claims]);
-        if (all.Contradictions.Any(verdicts.Contains))
-        {
-            // Verdicts outrank the data.
-            (claims, all) = ([], new Constraints(roster, verdicts));
-        }
-
-        Constraints first = verdicts.Any(verdict => verdict.IsSame) ? new Constraints(roster, [.. verdicts.Where(verdict => !verdict.IsSame), .. claims]) : all;
-        Decision decision = new Decider(roster, first, scores.Model.Request.Choices).Decide(edges, scores.Model.Rules);
-        return new Outcome(scores.Model, roster, all, edges, first == all ? decision : Replay(decision, all));
+        Constraints constraints = ConstraintsOn(keys, roster);
+        return new Outcome(scores.Model, roster, constraints, edges, new Decider(roster, constraints, scores.Model.Request.Choices).Decide(edges, scores.Model.Rules));
     }
 
     /// <summary>The groups, single resources too, of the neighbourhoods of <paramref name="seeds"/> and of all who share an entity with those.</summary>
@@ -91,21 +81,13 @@ internal sealed class Arbiter(ScoreGraph scores, Ledger ledger)
 
     public void SettleAll() => Settle([.. scores.Keys, .. ledger.Entities.Resources]);
 
-    /// <summary>
-    /// Adds the joins of a decision to what the constraints unite. A verdict "same" so merges two whole entities: had it come first,
-    /// the poor scores across it would have driven their other members out.
-    /// </summary>
-    private static Decision Replay(Decision decision, Constraints constraints)
+    /// <summary>The claims and the verdicts in force about some resources. Where the two contradict each other, the verdicts count.</summary>
+    private Constraints ConstraintsOn(IReadOnlyCollection<ulong> keys, Roster roster)
     {
-        Agglomeration groups = constraints.Start(decision.Entities.Length, []);
-        var joins = new List<Edge>();
-        foreach (Edge join in decision.Matches.Where(join => groups.GroupOf(join.Left) != groups.GroupOf(join.Right) && !groups.AreSeparated(join.Left, join.Right)))
-        {
-            groups.Unite(join.Left, join.Right);
-            joins.Add(join);
-        }
-
-        return new Decision(joins, [.. Enumerable.Range(0, decision.Entities.Length).Select(groups.GroupOf)]);
+        HashSet<Claim> verdicts = [.. keys.SelectMany(VerdictsOn)];
+        Claim[] claims = [.. keys.SelectMany(key => scores.Claims[key]).Where(claim => ledger.Verdicts.Find(claim.Left, claim.Right) is not { } verdict || !verdicts.Contains(verdict))];
+        var all = new Constraints(roster, [.. verdicts, .. claims]);
+        return all.Contradictions.Any(verdicts.Contains) ? new Constraints(roster, verdicts) : all;
     }
 
     private static IEnumerable<ulong[]> GroupsOf(Outcome outcome) => Enumerable.Range(0, outcome.Roster.Count)
