@@ -1,11 +1,13 @@
 using System.CommandLine;
 using RdfDedup.Cli.Output;
 using RdfDedup.Cli.Reading;
+using RdfDedup.Cli.Reports;
 using RdfDedup.Cli.Running;
 using RdfDedup.Cli.Stores;
 using RdfDedup.Client;
 using RdfDedup.Client.Near;
 using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Reports;
 using RdfDedup.Formats;
 
 namespace RdfDedup.Cli.Near;
@@ -16,7 +18,7 @@ internal sealed class NearCommand : Command
     private readonly Argument<string[]> _files = ReadingOptions.Files();
     private readonly SimilarityOptions _similarity = new();
     private readonly RepresentationOptions _representation = new();
-    private readonly LinkOutputOptions _output = new();
+    private readonly LinkOutputOptions _output = new(offersReport: true);
     private readonly StoreOptions _store = new();
     private readonly ReadingOptions _reading = new();
 
@@ -43,22 +45,22 @@ internal sealed class NearCommand : Command
 
         ReadOptions reading = _reading.Bind(parsed);
         using LinkOutput output = _output.Open(parsed, inputs.Length > 0 ? inputs : _store.AsInputs(parsed));
-        (NearOutcome outcome, long statements) = await SearchAsync(parsed, inputs, reading, output.Format == LinkFormat.Groups, cancellation);
-        string found = output.Format == LinkFormat.Groups
-            ? WriteGroups(outcome, output, cancellation)
+        (NearOutcome outcome, long statements, Report? report) = await SearchAsync(parsed, inputs, reading, output.Format, cancellation);
+        string found = report is not null ? WriteReport(outcome, report, output)
+            : output.Format == LinkFormat.Groups ? WriteGroups(outcome, output, cancellation)
             : WritePairs(outcome, output, reading.Base, cancellation);
         Terminal.Say($"{Terminal.Count(statements, "triple")}, {Terminal.Count(outcome.Resources, "resource")}, {found}");
     }
 
-    private async Task<(NearOutcome Outcome, long Statements)> SearchAsync(
-        ParseResult parsed, Input[] inputs, ReadOptions reading, bool groupsOnly, CancellationToken cancellation)
+    private async Task<(NearOutcome Outcome, long Statements, Report? Report)> SearchAsync(
+        ParseResult parsed, Input[] inputs, ReadOptions reading, LinkFormat format, CancellationToken cancellation)
     {
         using var progress = new ProgressLine();
         NearOptions options = _similarity.Bind(parsed) with { Progress = progress };
         if (inputs.Length > 0)
         {
             OneOff loaded = await OneOff.LoadAsync([new RdfSource(inputs, reading)], _representation.Bind(parsed, new CollectionOptions()), progress, cancellation);
-            return (await loaded.Collection.SearchNearAsync(options, groupsOnly, cancellation), loaded.Statements);
+            return await SearchInAsync(loaded.Collection, options, loaded.Statements, Origin.NamesOf(inputs));
         }
 
         await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
@@ -68,7 +70,25 @@ internal sealed class NearCommand : Command
         string[] types = parsed.GetValue(_representation.Types) ?? [];
         (_representation.Bind(parsed, status.Options) with { Types = status.Options.Types }).CheckMatches(store.Collection.Name, status.Options);
         await Vocabulary.CheckTypesAsync(types, [], store.Collection, cancellation);
-        return (await store.Collection.SearchNearAsync(options with { Types = types }, groupsOnly, cancellation), status.Statements);
+        return await SearchInAsync(store.Collection, options with { Types = types }, status.Statements, [store.Collection.Name]);
+
+        // A report needs the collection, which is closed before anything is written.
+        async Task<(NearOutcome, long, Report?)> SearchInAsync(RdfCollection collection, NearOptions asked, long statements, string[] names)
+        {
+            NearOutcome outcome = await collection.SearchNearAsync(asked, groupsOnly: format == LinkFormat.Groups, cancellation);
+            return (outcome, statements, format != LinkFormat.Html ? null : await Report.OfAsync(
+                new Origin(Name, names, statements, outcome.Resources, []),
+                Digest.Of(outcome.Result, asked.MinSimilarity ?? NearOptions.DefaultSimilarity),
+                rulings: null,
+                collection,
+                cancellation));
+        }
+    }
+
+    private static string WriteReport(NearOutcome outcome, Report report, LinkOutput output)
+    {
+        output.WriteReport(report);
+        return $"{Terminal.Count(outcome.Candidates + outcome.Result.ImpliedPairs, "candidate")}, {Terminal.Count(report.Pairs, "pair")}";
     }
 
     private static string WritePairs(NearOutcome outcome, LinkOutput output, string? baseIri, CancellationToken cancellation)

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using RdfDedup.Cli.Reading;
+using RdfDedup.Cli.Reports;
+using RdfDedup.Cli.Running;
 using RdfDedup.Formats;
 
 namespace RdfDedup.Cli.Output;
@@ -8,16 +10,21 @@ namespace RdfDedup.Cli.Output;
 internal sealed class LinkOutputOptions
 {
     private readonly Option<string> _path = PathOption();
-    private readonly Option<string> _format = new("--format")
-    {
-        HelpName = "FORMAT",
-        Description =
-            $"One of {string.Join(", ", LinkFormats.Names)}. By default it follows -o's extension; "
-            + "else table on a terminal, tsv in a pipe.",
-    };
+    private readonly Option<string> _format;
+    private readonly bool _offersReport;
 
-    public LinkOutputOptions() =>
-        ReadingOptions.Require(_format, name => LinkFormats.FromName(name) is not null, $"one of {string.Join(", ", LinkFormats.Names)}");
+    /// <param name="offersReport">Whether the command can write <see cref="LinkFormat.Html"/>.</param>
+    public LinkOutputOptions(bool offersReport = false)
+    {
+        string names = string.Join(", ", LinkFormats.Names.Where(name => offersReport || LinkFormats.FromName(name) != LinkFormat.Html));
+        _offersReport = offersReport;
+        _format = new Option<string>("--format")
+        {
+            HelpName = "FORMAT",
+            Description = $"One of {names}. By default it follows -o's extension; else table on a terminal, tsv in a pipe.",
+        };
+        ReadingOptions.Require(_format, name => LinkFormats.FromName(name) is not null, $"one of {names}");
+    }
 
     public static Option<string> PathOption() =>
         new("--output", "-o") { HelpName = "FILE", Description = "Write to this file, whole or not at all, instead of standard output." };
@@ -36,6 +43,13 @@ internal sealed class LinkOutputOptions
     {
         string? path = parsed.GetValue(_path);
         LinkFormat? asked = parsed.GetValue(_format) is { } name ? LinkFormats.FromName(name) : LinkFormats.FromPath(path ?? "");
+        if (asked == LinkFormat.Html && !_offersReport)
+        {
+            throw new CommandException(
+                "Only near, dedupe and link write html. Choose another format, or browse a store with 'rdfdedup serve'.",
+                CommandRunner.BadUsage);
+        }
+
         bool onTerminal = OutputFile.IsStandardOutput(path) && standardOutput is null && !Console.IsOutputRedirected;
         return new LinkOutput(OutputFile.Open(path, inputs, standardOutput), asked ?? (onTerminal ? LinkFormat.Table : LinkFormat.Tsv));
     }
@@ -59,6 +73,13 @@ internal sealed class LinkOutput(OutputFile file, LinkFormat format) : IDisposab
     public void WriteGroups(IEnumerable<IEnumerable<string>> groups)
     {
         LinkWriter.WriteGroups(file.Stream, groups);
+        file.Commit();
+    }
+
+    /// <summary>For <see cref="LinkFormat.Html"/>.</summary>
+    public void WriteReport(Report report)
+    {
+        ReportFile.Write(file.Stream, report);
         file.Commit();
     }
 

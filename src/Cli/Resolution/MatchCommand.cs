@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using RdfDedup.Cli.Output;
 using RdfDedup.Cli.Reading;
+using RdfDedup.Cli.Reports;
 using RdfDedup.Cli.Running;
 using RdfDedup.Client;
 using RdfDedup.Core.Decisions;
@@ -17,7 +18,7 @@ internal sealed class MatchCommand : Command
 
     private readonly Func<ParseResult, string[][]> _sides;
     private readonly MatchingOptions _matching = new();
-    private readonly LinkOutputOptions _output = new();
+    private readonly LinkOutputOptions _output = new(offersReport: true);
     private readonly ReadingOptions _reading = new();
 
     private MatchCommand(string name, string description, Argument[] arguments, Func<ParseResult, string[][]> sides)
@@ -53,6 +54,13 @@ internal sealed class MatchCommand : Command
     private static string Describe(ClassRule rule) => string.Create(CultureInfo.InvariantCulture, $"{rule.Class} {rule.Rule.Threshold:0.##}")
         + (rule.Rule.LeftAgain < Rule.Never ? " (one to many)" : rule.Rule.RightAgain < Rule.Never ? " (many to one)" : "");
 
+    private static string WriteReport(Report report, LinkOutput output)
+    {
+        output.WriteReport(report);
+        long entities = report.Statistics.Sizes.Sum(size => size.Entities);
+        return $"{Terminal.Count(report.Pairs, "pair")} in {Terminal.Count(entities, "entity", "entities")}";
+    }
+
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Input[][] sides = [.. _sides(parsed).Select(paths => Array.ConvertAll(paths, Input.FromArgument))];
@@ -63,18 +71,32 @@ internal sealed class MatchCommand : Command
 
         ReadOptions reading = _reading.Bind(parsed);
         using LinkOutput output = _output.Open(parsed, [.. sides.SelectMany(inputs => inputs), .. _matching.KnownInputs(parsed)]);
-        ResolutionResult result;
+        bool isLink = sides.Length == 2;
+        Summary summary;
+        Func<string> write;
         long statements;
         using (var progress = new ProgressLine())
         {
             (OneOff loaded, ResolutionOptions options) = await _matching.LoadAsync(parsed, sides, reading, progress, cancellation);
             statements = loaded.Statements;
-            result = await loaded.Collection.FindMatchesAsync(options, isLink: sides.Length == 2, [], cancellation);
+            if (output.Format == LinkFormat.Html)
+            {
+                (summary, var digest, var rulings) = await loaded.Collection.DigestMatchesAsync(options, isLink, cancellation);
+                string[] names = Origin.NamesOf(sides.SelectMany(inputs => inputs));
+                var origin = new Origin(Name, names, statements, summary.Resources, [.. ResolutionResult.WarningsOf(summary)]);
+                Report report = await Report.OfAsync(origin, digest, rulings, loaded.Collection, cancellation);
+                write = () => WriteReport(report, output);
+            }
+            else
+            {
+                ResolutionResult result = await loaded.Collection.FindMatchesAsync(options, isLink, [], cancellation);
+                summary = result.Summary;
+                write = () => Write(result, output, new LinkWriteOptions { TwoSources = isLink, Base = reading.Base }, cancellation);
+            }
         }
 
-        string found = Write(result, output, new LinkWriteOptions { TwoSources = sides.Length == 2, Base = reading.Base }, cancellation);
-        result.Warnings.ToList().ForEach(warning => Terminal.Warn(Formats.Text.Printable.Escape(warning)));
-        Summary summary = result.Summary;
+        string found = write();
+        ResolutionResult.WarningsOf(summary).ToList().ForEach(warning => Terminal.Warn(Formats.Text.Printable.Escape(warning)));
         Terminal.Say($"{Terminal.Count(statements, "triple")}, {Terminal.Count(summary.Resources, "resource")}, {Terminal.Count(summary.Candidates, "candidate")}, {found}"
             + (summary.Rules is [] ? "" : Formats.Text.Printable.Escape($"; threshold: {string.Join(", ", summary.Rules.Take(MostRulesShown).Select(Describe))}")));
     }

@@ -39,7 +39,7 @@ public sealed class ResolutionResult
 
     internal Summary Summary { get; }
 
-    private static IEnumerable<string> WarningsOf(Summary summary)
+    internal static IEnumerable<string> WarningsOf(Summary summary)
     {
         foreach ((string left, string right, bool isSame, _) in summary.Contradictions)
         {

@@ -100,6 +100,19 @@ internal sealed class NearResult
         }
     }
 
+    /// <summary>How many of <see cref="Pairs"/> have each score, without listing them. A score may come more than once.</summary>
+    public IEnumerable<(double Score, long Pairs)> Scores() => _classes
+        .Select(members => (1.0, (long)members.Count * (members.Count - 1) / 2))
+        .Concat(_links.Select(link => (link.Score, (long)_classes[link.Left].Count * _classes[link.Right].Count)));
+
+    /// <summary>Enough of <see cref="Pairs"/> to connect each group, strongest first: one member stands for its copies.</summary>
+    public IEnumerable<(Member Left, Member Right, double Score)> Joins() =>
+        _classes.SelectMany(members => members.Skip(1).Select(copy => (Left: members[0], Right: copy, Score: 1.0)))
+            .Concat(_links.Select(link =>
+                (Left: _classes[Math.Min(link.Left, link.Right)][0], Right: _classes[Math.Max(link.Left, link.Right)][0], link.Score)))
+            .OrderBy(join => (-join.Score, join.Left, join.Right))
+            .Select(join => (_members[join.Left], _members[join.Right], join.Score));
+
     /// <summary>The sets of resources that pairs connect, each in order of id, and ordered by their first.</summary>
     public IEnumerable<Member[]> Groups()
     {

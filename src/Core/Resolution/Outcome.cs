@@ -96,5 +96,18 @@ internal sealed record Outcome(Model Model, Roster Roster, Constraints Constrain
         return new Ruling(ground, threshold, all, [.. PartnerOf(a), .. PartnerOf(b)]);
     }
 
+    /// <summary>Only the pairs within some resources' entities: enough to <see cref="Rule"/> on those, and far less to scan.</summary>
+    public Outcome Within(IEnumerable<int> resources)
+    {
+        HashSet<int> entities = [.. resources.Select(resource => Decision.Entities[resource])];
+        bool IsKept(Edge edge) => IsWithinEntity(edge) && entities.Contains(Decision.Entities[edge.Left]);
+        return this with
+        {
+            Edges = Array.FindAll(Edges, IsKept),
+            Findings = Array.FindAll(Findings, finding => IsKept(finding.Edge)),
+            Decision = Decision with { Matches = Decision.Matches.FindAll(IsKept) },
+        };
+    }
+
     private bool IsWithinEntity(Edge edge) => Decision.Entities[edge.Left] == Decision.Entities[edge.Right];
 }

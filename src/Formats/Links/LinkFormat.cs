@@ -11,13 +11,16 @@ internal enum LinkFormat
     Turtle,
     Alignment,
     Sssom,
+
+    /// <summary>A report. It takes more than links, so the command line writes it and <see cref="LinkWriter"/> does not.</summary>
+    Html,
 }
 
 /// <summary>The names that link formats go by.</summary>
 internal static class LinkFormats
 {
     /// <summary>The values of <c>--format</c>, in the order of <see cref="LinkFormat"/>.</summary>
-    public static readonly string[] Names = ["table", "tsv", "csv", "jsonl", "groups", "nt", "ttl", "alignment", "sssom"];
+    public static readonly string[] Names = ["table", "tsv", "csv", "jsonl", "groups", "nt", "ttl", "alignment", "sssom", "html"];
 
     public static LinkFormat? FromName(string name) =>
         Array.IndexOf(Names, name.ToLowerInvariant()) is >= 0 and int index ? (LinkFormat)index : null;
@@ -27,6 +30,7 @@ internal static class LinkFormats
     {
         "tsv" when Path.GetFileName(path).Contains(".sssom.", StringComparison.OrdinalIgnoreCase) => LinkFormat.Sssom,
         "rdf" or "xml" => LinkFormat.Alignment,
+        "htm" => LinkFormat.Html,
         "ndjson" => LinkFormat.JsonLines,
         "nq" => LinkFormat.NTriples,
         var extension => FromName(extension),

@@ -1,6 +1,8 @@
 using Orleans.Concurrency;
+using RdfDedup.Core.Context;
 using RdfDedup.Core.Indexing;
 using RdfDedup.Core.Portraits;
+using RdfDedup.Core.Reports;
 using RdfDedup.Core.Resolution;
 using RdfDedup.Core.Scoring;
 using RdfDedup.Interfaces.Collections;
@@ -57,6 +59,31 @@ internal sealed class ResolutionGrain(IGrainContext context, IGrainFactory grain
         return a >= 0 && b >= 0 && await RunGrains.NewBuilder(collection, request, request.Reach).BuildAsync([left, right]) is [var first, var second]
             ? await Task.Run(() => outcome.Rule(a, b, Explainer.Explain(first, second, vocabulary, weights)))
             : throw new EngineException(ErrorKind.NotFound, $"The {(a < 0 ? "first" : "second")} resource is not of a type that was compared. Name its type too, or none.");
+    }
+
+    public Task<Digest> GetDigestAsync()
+    {
+        Outcome outcome = Result.Outcome;
+        return Task.Run(() => Digest.Of(outcome));
+    }
+
+    public async Task<Batch<Ruling>> ExplainMatchesAsync(Batch<ScoredPair> pairs)
+    {
+        (CollectionGrains collection, Outcome whole, _, _) = Result;
+        (ResolutionRequest request, Vocabulary vocabulary, Weights weights, _) = whole.Model;
+        ulong[] keys = ScoredPair.Resources(pairs.Items);
+        Dossier[] built = await RunGrains.NewBuilder(collection, request, request.Reach).BuildAsync(keys);
+        Dictionary<ulong, Dossier> dossiers = built.Length == keys.Length
+            ? keys.Zip(built).ToDictionary()
+            : throw new EngineException(ErrorKind.NotFound, "A resource was removed after it was resolved. Resolve again.");
+        return await Task.Run(() =>
+        {
+            Outcome outcome = whole.Within(keys.Select(whole.Roster.NumberOf));
+            return new Batch<Ruling>(Array.ConvertAll(pairs.Items, pair => outcome.Rule(
+                whole.Roster.NumberOf(pair.Left),
+                whole.Roster.NumberOf(pair.Right),
+                Explainer.Explain(dossiers[pair.Left], dossiers[pair.Right], vocabulary, weights))));
+        });
     }
 
     public async Task EndAsync()

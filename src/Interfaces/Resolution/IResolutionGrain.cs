@@ -1,4 +1,6 @@
+using RdfDedup.Core.Context;
 using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Reports;
 using RdfDedup.Core.Resolution;
 
 namespace RdfDedup.Interfaces.Resolution;
@@ -21,6 +23,14 @@ internal interface IResolutionGrain : IGrainWithStringKey
     /// <summary>Why a finished job did or did not join two resources.</summary>
     [Alias("explain")]
     Task<Ruling> ExplainAsync(ulong left, ulong right);
+
+    /// <summary>A finished job's figures, and the entities that are most worth a look.</summary>
+    [Alias("digest")]
+    Task<Digest> GetDigestAsync();
+
+    /// <summary>Why a finished job joined each of some pairs that it did join, in their order.</summary>
+    [Alias("explain-matches")]
+    Task<Batch<Ruling>> ExplainMatchesAsync(Batch<ScoredPair> pairs);
 
     /// <summary>Stops the job if it is running, and frees what it holds.</summary>
     [Alias("end")]

@@ -12,6 +12,7 @@ using RdfDedup.Grains.Metering;
 using RdfDedup.Grains.Storage;
 using RdfDedup.Interfaces.Errors;
 using RdfDedup.Silo.Http;
+using RdfDedup.Silo.Pages;
 using RdfDedup.Silo.Storage;
 
 namespace RdfDedup.Silo.Serving;
@@ -64,6 +65,7 @@ internal sealed class Server : IAsyncDisposable
             app = builder.Build();
             app.MapHttpApi();
             app.MapHealth();
+            app.MapPages();
             await StartAsync(app, cancellation);
             if (folder is not null)
             {

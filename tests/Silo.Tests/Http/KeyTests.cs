@@ -9,7 +9,8 @@ namespace RdfDedup.Silo.Tests.Http;
 public sealed partial class KeyTests(ApiServers servers)
 {
     /// <summary>What anyone may get, because it shows no data.</summary>
-    private static readonly string[] Open = ["GET /health/live", "GET /health/ready", "GET /openapi/{documentName}.json"];
+    private static readonly string[] Open =
+        ["GET /health/live", "GET /health/ready", "GET /openapi/{documentName}.json", "GET /", "GET /pages/{**path}"];
 
     /// <summary>Every route but a GET has to refuse a read-only key, unless it is here.</summary>
     private static readonly string[] ReadingPosts =

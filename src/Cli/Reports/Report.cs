@@ -1,0 +1,69 @@
+using RdfDedup.Client;
+using RdfDedup.Core.Context;
+using RdfDedup.Core.Reports;
+using RdfDedup.Core.Resolution;
+using RdfDedup.Formats;
+using RdfDedup.Silo.Http.Routes;
+
+namespace RdfDedup.Cli.Reports;
+
+/// <summary>What a report was made from.</summary>
+/// <param name="Command">near, dedupe or link.</param>
+/// <param name="Inputs">The files' names, or the collection's.</param>
+/// <param name="Statements">How many were read.</param>
+/// <param name="Resources">How many were compared.</param>
+/// <param name="Warnings">Lines for people.</param>
+internal sealed record Origin(string Command, IReadOnlyList<string> Inputs, long Statements, long Resources, IReadOnlyList<string> Warnings)
+{
+    /// <summary>A report is passed on, so it names no folder, and only the host of an endpoint: its address may hold a key.</summary>
+    public static string[] NamesOf(IEnumerable<Input> inputs) =>
+        [.. inputs.Select(input => input.Endpoint?.Host ?? Path.GetFileName(Path.TrimEndingDirectorySeparator(input.Name)))];
+}
+
+/// <summary>The data of <c>--format html</c>. Its parts have the HTTP API's shapes, so that the pages' components can draw them.</summary>
+internal sealed record Report(Origin Origin, long Pairs, StatisticsJson Statistics, IReadOnlyList<ReportGroup> Groups)
+{
+    /// <summary>Fetches the descriptions that a digest names.</summary>
+    /// <param name="origin">What was run.</param>
+    /// <param name="digest">What it found.</param>
+    /// <param name="rulings">The evidence for the digest's links. Near-duplicates have none but their descriptions.</param>
+    /// <param name="collection">Where the descriptions are.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static async Task<Report> OfAsync(
+        Origin origin,
+        Digest digest,
+        IReadOnlyDictionary<ScoredPair, Ruling>? rulings,
+        RdfCollection collection,
+        CancellationToken cancellation)
+    {
+        Dictionary<ulong, ReportMember> members = await ReportMember.FetchAsync(
+            digest.Groups.SelectMany(group => ScoredPair.Resources(group.Links)), collection, cancellation);
+
+        // In a stored collection, a resource may have been removed since it was found.
+        IEnumerable<Excerpt> whole = digest.Groups.Where(group => ScoredPair.Resources(group.Links).All(members.ContainsKey));
+        return new Report(origin, digest.Pairs, StatisticsJson.Of(digest.Statistics), [.. whole.Select(GroupOf)]);
+
+        ReportGroup GroupOf(Excerpt group)
+        {
+            List<ulong> keys = [.. ScoredPair.Resources(group.Links)];
+            IEnumerable<ReportLink> links = group.Links.Select(link =>
+                new ReportLink(keys.IndexOf(link.Left), keys.IndexOf(link.Right), Scores.Rounded(link.Score), Explain(link)));
+            return new ReportGroup(group.Size, keys.ConvertAll(key => members[key]), [.. links]);
+        }
+
+        ExplanationJson? Explain(ScoredPair link) => rulings?[link] is not { } ruling ? null : ExplanationJson.Of(
+            new Explanation(Named(link.Left), Named(link.Right))
+            {
+                Reason = (DecisionReason)ruling.Ground,
+                Threshold = ruling.Threshold,
+                Evidence = Array.ConvertAll(ruling.Pieces, piece => new Evidence(piece)),
+            });
+
+        Resource Named(ulong key) => new(members[key].Id, members[key].Label);
+    }
+}
+
+internal sealed record ReportGroup(int Size, IReadOnlyList<ReportMember> Members, IReadOnlyList<ReportLink> Links);
+
+/// <summary>Its ends are positions among its group's members, since the two sides of a link may have the same ids.</summary>
+internal sealed record ReportLink(int Left, int Right, double Score, ExplanationJson? Explanation);

@@ -1,0 +1,103 @@
+// What the pages read of the HTTP API's answers (Http/Routes), and of a report's data (Cli/Reports).
+
+interface Page<T> { items: T[]; next: string | null }
+interface Server { version: string; keyRequired: boolean; canWrite: boolean; maxBodyBytes: number }
+interface Progress { stage: string; done: number; total: number }
+interface Silo { address: string; resources: number }
+interface Collection { name: string; resources: number; statements: number; silos: Silo[]; uploads: Progress[] }
+interface TypeCount { id: string; resources: number }
+interface Added { resources: number; statements: number; warnings: string[] }
+
+interface Resolution {
+  resolved: boolean;
+  running: Progress | null;
+  failure: string | null;
+  backlog: number;
+  resources: number;
+  entities: number;
+  verdicts: number;
+}
+
+interface ScoreBin { from: number; to: number; joined: number; apart: number }
+interface Threshold { type: string; resources: number; threshold: number }
+interface SizeCount { size: number; entities: number }
+interface Statistics { scores: ScoreBin[]; thresholds: Threshold[]; sizes: SizeCount[] }
+
+interface Resource { id: string; label: string | null }
+interface Entity { id: string; size: number; members: Resource[] }
+interface Pair { left: Resource; right: Resource; score: number; known?: boolean }
+interface Verdict { left: string; right: string; same: boolean }
+
+interface Statement {
+  subject: string;
+  predicate: string;
+  value: string;
+  kind: 'iri' | 'blank' | 'literal';
+  language: string | null;
+  target: Resource | null;
+}
+
+interface Description extends Resource {
+  statements: Statement[];
+  referrers?: Resource[];
+  referrerCount?: number;
+  /** In a report: whether statements or the ends of literals are left out. */
+  shortened?: boolean;
+}
+
+interface Evidence {
+  kind: 'agrees' | 'differs' | 'missing' | 'context' | 'penalty' | 'types' | 'entity' | 'method';
+  property: string;
+  left: string[];
+  right: string[];
+  likeness: number;
+  share: number;
+}
+
+interface PathStep { subject: Resource; predicate: string; target: Resource | null; literal: string | null; forward: boolean }
+interface Connection { steps: PathStep[]; resistance: number; threshold: number }
+
+interface Explanation {
+  left: Resource;
+  same: boolean;
+  reason: 'score' | 'entity' | 'knownSame' | 'knownDifferent' | 'belowThreshold' | 'betterPartner' | 'entitiesDisagree' | 'notCandidate' | 'sameSide';
+  score: number;
+  threshold: number;
+  evidence: Evidence[];
+  partners: Pair[];
+  connection: Connection | null;
+}
+
+interface SearchGroup {
+  excerpt: string | null;
+  size: number;
+  members: (Resource & { similarity: number })[];
+  mentions: (Resource & { count: number })[];
+}
+
+interface SearchPage extends Page<SearchGroup> { hits: number }
+
+/** Its ends are positions among its group's members, since the two sides of a link may have the same ids. */
+interface ReportLink { left: number; right: number; score: number; explanation: Explanation | null }
+interface ReportGroup { size: number; members: Description[]; links: ReportLink[] }
+
+interface ReportData {
+  origin: { command: 'near' | 'dedupe' | 'link'; inputs: string[]; statements: number; resources: number; warnings: string[] };
+  pairs: number;
+  statistics: Statistics;
+  groups: ReportGroup[];
+}
+
+type Child = Node | string | null | undefined | false | Child[];
+
+/** Where a resource's name leads. A report has nowhere to go, and gives none. */
+type HrefOf = ((resource: Resource) => string) | undefined;
+
+/** What a view is given. The signal aborts when the user goes elsewhere. */
+interface Visit {
+  name: string;
+  query: URLSearchParams;
+  server: Server;
+  signal: AbortSignal;
+  reload(): void;
+}

@@ -1,0 +1,140 @@
+// Calls to the HTTP API. Addresses are relative, so the pages also work behind a proxy that adds a path.
+import { askForKey, storedKey } from './key.js';
+
+/** @typedef {Record<string, string | number | boolean | null | undefined>} Query Those that are null or undefined are left out. */
+
+export class Problem extends Error {
+  /**
+   * @param {string} kind The end of the problem's type, such as `not-resolved`.
+   * @param {string} message
+   */
+  constructor(kind, message) {
+    super(message);
+    this.kind = kind;
+  }
+}
+
+/**
+ * For `.catch`: gives null for the kinds of problem that the caller expects.
+ * @param {...string} kinds
+ */
+export const nullIf =
+  (...kinds) =>
+  (/** @type {unknown} */ error) => {
+    if (error instanceof Problem && kinds.includes(error.kind)) return null;
+    throw error;
+  };
+
+/**
+ * Asks for a key, and again, for as long as the server wants one.
+ * @param {string} path
+ * @param {Query} query
+ * @param {RequestInit} request
+ * @returns {Promise<Response>}
+ */
+async function send(path, query = {}, request = {}) {
+  const parameters = new URLSearchParams(
+    Object.entries(query)
+      .filter(([, value]) => value != null)
+      .map(([name, value]) => [name, String(value)]),
+  );
+  for (;;) {
+    const key = storedKey();
+    const headers = { ...request.headers, ...(key && { Authorization: `Bearer ${key}` }) };
+    const response = await fetch(`api/${path}?${parameters}`, { ...request, headers }).catch(error => {
+      throw request.signal?.aborted
+        ? error
+        : new Problem('unreachable', 'The server did not answer. Check that rdfdedup serve is running.');
+    });
+    if (response.ok) return response;
+    if (response.status !== 401) {
+      const problem = await response.json().catch(() => ({}));
+      throw new Problem(
+        problem.type?.split(':').at(-1) ?? 'unknown',
+        problem.detail ?? `The server answered with status ${response.status}.`,
+      );
+    }
+    if (key === storedKey()) await askForKey(key !== null);
+  }
+}
+
+/**
+ * @param {string} path
+ * @param {Query} query
+ * @param {AbortSignal} signal
+ */
+const read = async (path, query, signal) => (await send(path, query, { signal })).json();
+
+/** @type {(signal: AbortSignal) => Promise<Server>} */
+export const getServer = signal => read('server', {}, signal);
+
+/** @type {(cursor: string | null, signal: AbortSignal) => Promise<Page<{ name: string }>>} */
+export const listCollections = (cursor, signal) => read('collections', { cursor }, signal);
+
+/**
+ * One collection's routes. The signal stops reads only: a write goes on though the user has left the page.
+ * @param {{ name: string, signal: AbortSignal }} visit
+ */
+export function collectionApi({ name, signal }) {
+  const root = `collections/${encodeURIComponent(name)}`;
+  /** @type {(path: string, query?: Query) => ReturnType<typeof read>} */
+  const get = (path, query = {}) => read(root + path, query, signal);
+  /** @type {(path: string, body: unknown) => Promise<Response>} */
+  const post = (path, body) =>
+    send(root + path, {}, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
+
+  return {
+    /** @type {() => Promise<Collection>} */
+    status: () => get(''),
+    /** @type {(limit: number) => Promise<Page<TypeCount>>} */
+    types: limit => get('/types', { limit }),
+    /** @type {(file: File, options: { lenient: boolean, append: boolean }) => Promise<Added>} */
+    upload: async (file, options) =>
+      (
+        await send(
+          `${root}/resources`,
+          { fileName: file.name, ...options },
+          { method: 'POST', headers: { 'Content-Type': 'application/octet-stream' }, body: file },
+        )
+      ).json(),
+    /** @type {(id: string) => Promise<Description>} */
+    description: id => get('/description', { id }),
+    /** @type {(q: string, minSim: string, cursor: string | null) => Promise<SearchPage>} */
+    search: (q, minSim, cursor) => get('/search', { q, minSim, cursor }),
+    /** @type {(id: string, cursor: string | null) => Promise<Page<Pair>>} */
+    near: (id, cursor) => get('/near', { id, cursor, limit: 20 }),
+    /** @type {(options: { types: string[], threshold?: number }) => Promise<unknown>} */
+    resolve: options => post('/resolution', options),
+    /** @type {() => Promise<Resolution>} */
+    resolution: () => get('/resolution'),
+    /** @type {() => Promise<Statistics>} */
+    statistics: () => get('/statistics'),
+    /** @type {(query: { minSize?: number, resource?: string, cursor?: string | null }) => Promise<Page<Entity>>} */
+    entities: query => get('/entities', { ...query, limit: 50 }),
+    /** @type {(id: string) => Promise<Entity>} */
+    entity: id => get(`/entities/${encodeURIComponent(id)}`),
+    /** @type {(id: string) => Promise<Page<Pair>>} */
+    links: id => get(`/entities/${encodeURIComponent(id)}/links`, { limit: 1000 }),
+    /** @type {(left: string, right: string) => Promise<Explanation>} */
+    explanation: (left, right) => get('/explanation', { left, right }),
+    /** @type {(cursor: string | null) => Promise<Page<Pair>>} */
+    uncertain: cursor => get('/review', { cursor, limit: 20 }),
+    /** @type {(cursor: string | null) => Promise<Page<Verdict>>} */
+    verdicts: cursor => get('/verdicts', { cursor, limit: 20 }),
+    /** @type {(verdict: Verdict) => Promise<unknown>} */
+    judge: verdict => post('/verdicts', [verdict]),
+    /** @type {(left: string, right: string) => Promise<unknown>} */
+    undo: (left, right) => send(`${root}/verdicts`, { left, right }, { method: 'DELETE' }),
+    /** @type {(what: string, format?: string) => Promise<Response>} */
+    export: (what, format) => send(`${root}/export/${what}`, { format }),
+  };
+}
+
+/**
+ * The wait between two looks at a job.
+ * @param {AbortSignal} signal
+ */
+export async function pause(signal) {
+  await new Promise(resolve => setTimeout(resolve, 500));
+  signal.throwIfAborted();
+}

@@ -1,0 +1,96 @@
+// Shows the view that the address names, under the navigation.
+import { button, el, fill, link } from '../components/dom.js';
+import { empty, failure, loading } from '../components/states.js';
+import { collectionsView } from '../views/collections.js';
+import { entitiesView, entityView } from '../views/entities.js';
+import { overviewView } from '../views/overview.js';
+import { pairView } from '../views/pair.js';
+import { resourceView } from '../views/resource.js';
+import { reviewView } from '../views/review.js';
+import { searchView } from '../views/search.js';
+import { verdictsView } from '../views/verdicts.js';
+import { address, currentAddress } from './addresses.js';
+import { getServer, Problem } from './api.js';
+import { forgetKey } from './key.js';
+
+/** @type {Map<string, (visit: Visit) => Promise<Child>>} */
+const VIEWS = new Map(
+  Object.entries({
+    collections: collectionsView,
+    overview: overviewView,
+    search: searchView,
+    entities: entitiesView,
+    entity: entityView,
+    resource: resourceView,
+    pair: pairView,
+    review: reviewView,
+    verdicts: verdictsView,
+  }),
+);
+const TABS = ['Overview', 'Search', 'Entities', 'Review', 'Verdicts'];
+
+const nav = el('nav'),
+  access = el('span', { class: 'access' }),
+  main = el('main', { tabindex: -1 });
+let leaving = new AbortController();
+
+document.body.append(el('header', {}, nav, access), main);
+addEventListener('hashchange', show);
+show();
+
+async function show() {
+  leaving.abort();
+  const { signal } = (leaving = new AbortController());
+  const { name, view, query } = currentAddress();
+  fill(
+    nav,
+    link('#/', { class: 'brand' }, 'rdfdedup'),
+    name && [
+      el('strong', {}, name),
+      el(
+        'span',
+        { class: 'tabs' },
+        TABS.map(tab => link(address(name, tab.toLowerCase()), { 'aria-current': tab.toLowerCase() === view && 'page' }, tab)),
+      ),
+    ],
+  );
+  fill(main, loading());
+
+  const content = await load(view, { name, query, signal, reload: () => signal.aborted || show() }).catch(error =>
+    whatWentWrong(error, name),
+  );
+  if (signal.aborted) return;
+  fill(main, content);
+  document.title = [...new Set([main.querySelector('h1')?.textContent, name, 'rdfdedup'])].filter(part => part).join(' · ');
+
+  // The keyboard and screen readers go on from the new content, as they would after a page load.
+  (main.getElementsByTagName('input').namedItem('q') ?? main).focus({ preventScroll: true });
+}
+
+/**
+ * @param {string} view
+ * @param {Omit<Visit, 'server'>} visit
+ */
+async function load(view, visit) {
+  const server = await getServer(visit.signal);
+  const changeKey = () => {
+    forgetKey();
+    show();
+  };
+  fill(
+    access,
+    !server.canWrite && el('span', { class: 'badge' }, 'read-only'),
+    server.keyRequired && button('Change key', changeKey, { class: 'quiet' }),
+  );
+  return VIEWS.get(view)?.({ ...visit, server }) ?? empty('There is no such page.', link('#/', {}, 'See the collections'));
+}
+
+/**
+ * @param {unknown} error
+ * @param {string} name
+ */
+function whatWentWrong(error, name) {
+  return error instanceof Problem && error.kind === 'not-resolved'
+    ? empty('This collection is not resolved yet.', 'Go to its ', link(address(name), {}, 'overview'), ' to find its duplicates.')
+    : failure(error, show);
+}
