@@ -8,7 +8,7 @@ namespace RdfDedup.Core.Lsh;
 /// </summary>
 internal sealed class LshTree
 {
-    private const int FewChanges = 256;
+    private const int FewChanges = 256, Guesses = 3;
     private SortedSet<TreeEntry>? _added;
     private HashSet<TreeEntry>? _removed;
     private TreeEntry[] _sorted = [];
@@ -40,21 +40,14 @@ internal sealed class LshTree
     public TreeEntry[] Lookup(ulong label, ulong prefixMask)
     {
         ulong first = label & prefixMask, last = label | ~prefixMask;
-        var found = new List<TreeEntry>();
-        for (int i = FirstAtOrAfter(first); i < _sorted.Length && _sorted[i].Label <= last; i++)
+        int start = FirstAtOrAfter(first), end = start;
+        while (end < _sorted.Length && _sorted[end].Label <= last)
         {
-            if (_removed?.Contains(_sorted[i]) != true)
-            {
-                found.Add(_sorted[i]);
-            }
+            end++;
         }
 
-        if (_added is { Count: > 0 })
-        {
-            found.AddRange(_added.GetViewBetween(new TreeEntry(first, 0, 0), new TreeEntry(last, ulong.MaxValue, int.MaxValue)));
-        }
-
-        return [.. found];
+        TreeEntry[] found = _sorted[start..end];
+        return Waiting == 0 ? found : WithWaitingChanges(found, first, last);
     }
 
     /// <summary>All entries by label. The array is never changed afterwards.</summary>
@@ -68,16 +61,55 @@ internal sealed class LshTree
         return _sorted;
     }
 
+    private TreeEntry[] WithWaitingChanges(TreeEntry[] found, ulong first, ulong last) =>
+    [
+        .. found.Where(entry => !_removed!.Contains(entry)),
+        .. _added!.GetViewBetween(new TreeEntry(first, 0, 0), new TreeEntry(last, ulong.MaxValue, int.MaxValue)),
+    ];
+
     private int FirstAtOrAfter(ulong label)
     {
-        int low = 0;
-        for (int high = _sorted.Length; low < high;)
+        (int low, int high) = Bracket(label);
+        while (low < high)
         {
             int middle = low + ((high - low) / 2);
             (low, high) = _sorted[middle].Label < label ? (middle + 1, high) : (low, middle);
         }
 
         return low;
+    }
+
+    /// <summary>
+    /// Bounds for <see cref="FirstAtOrAfter"/>. Labels are hashes, so a label's value says nearly where it is, and a guess saves most of
+    /// a binary search's cache misses. The steps around the guess double, so a crowded bucket costs only its logarithm.
+    /// </summary>
+    private (int Low, int High) Bracket(ulong label)
+    {
+        TreeEntry[] sorted = _sorted;
+        if (sorted.Length == 0)
+        {
+            return (0, 0);
+        }
+
+        double density = sorted.Length / (sorted[^1].Label - sorted[0].Label + 1.0);
+        int guess = 0;
+        for (int round = 0; round < Guesses; round++)
+        {
+            guess = (int)Math.Clamp(guess + (((double)label - sorted[guess].Label) * density), 0, sorted.Length - 1);
+        }
+
+        int low = guess, high = guess;
+        for (int step = 2; low > 0 && sorted[low].Label >= label; step *= 2)
+        {
+            low = Math.Max(0, low - step);
+        }
+
+        for (int step = 2; high < sorted.Length && sorted[high].Label < label; step *= 2)
+        {
+            high = Math.Min(sorted.Length, high + step);
+        }
+
+        return (low, high);
     }
 
     private void Rebuild(IReadOnlyList<TreeChanges> changes)

@@ -37,10 +37,10 @@ internal sealed partial record TreePartition(int Tree, int Number, int Bits)
     public bool Holds(ulong label) => NumberOf(label, Bits) == Number;
 
     /// <summary>The partitions of this tree that a prefix leads to: one, unless the prefix is shorter than a partition's own.</summary>
-    public IEnumerable<TreePartition> Under(ulong prefixMask)
+    public TreePartition[] Under(ulong prefixMask)
     {
-        int fixedBits = NumberOf(prefixMask, Bits);
-        return Enumerable.Range(0, 1 << Bits).Where(other => (other & fixedBits) == (Number & fixedBits)).Select(other => this with { Number = other });
+        int free = NumberOf(~prefixMask, Bits);
+        return free == 0 ? [this] : [.. Enumerable.Range(Number & ~free, free + 1).Select(other => this with { Number = other })];
     }
 
     private static int NumberOf(ulong label, int bits) => bits == 0 ? 0 : (int)(label >> (64 - bits));

@@ -8,11 +8,19 @@ internal sealed class TreeCursors(int slices)
     /// <summary>What was wanted when each slice was last asked. Its answer was no older, even if it came from another incarnation.</summary>
     private readonly IndexStamp[] _wanted = [.. Enumerable.Repeat(IndexStamp.None, slices)];
 
+    /// <summary>The last stamps that nothing was behind. Between writes, the queries of one process all bring the same array.</summary>
+    private IndexStamp[]? _satisfied;
+
     public IndexStamp this[int slice] => _reached[slice];
 
     /// <summary>The slices that have to be asked before the tree is as new as <paramref name="wanted"/>; null for none.</summary>
     public List<int>? Behind(IndexStamp[] wanted)
     {
+        if (wanted == _satisfied)
+        {
+            return null;
+        }
+
         List<int>? behind = null;
         for (int slice = 0; slice < wanted.Length; slice++)
         {
@@ -22,6 +30,7 @@ internal sealed class TreeCursors(int slices)
             }
         }
 
+        _satisfied = behind is null ? wanted : null;
         return behind;
     }
 

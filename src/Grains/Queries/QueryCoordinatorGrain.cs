@@ -82,8 +82,16 @@ internal sealed class QueryCoordinatorGrain(IGrainContext context, IGrainFactory
             return Enumerable.Range(0, settings.Slices).Select(slice => (slice, (ulong[]?)null));
         }
 
-        TreeEntries[] found = await Task.WhenAll(labels.SelectMany((label, tree) =>
-            TreePartition.Of(tree, label, settings.PartitionBits).Under(mask).Select(partition => GrainsOf(view).Tree(partition).LookupAsync(view, label, mask))));
+        var lookups = new List<Task<TreeEntries>>(labels.Length);
+        for (int tree = 0; tree < labels.Length; tree++)
+        {
+            foreach (TreePartition partition in TreePartition.Of(tree, labels[tree], settings.PartitionBits).Under(mask))
+            {
+                lookups.Add(GrainsOf(view).Tree(partition).LookupAsync(view, labels[tree], mask));
+            }
+        }
+
+        TreeEntries[] found = await Task.WhenAll(lookups);
         return TreeEntry.BySlice(found.SelectMany(entries => entries.Items), settings.Slices, _ => true)
             .Select(part => (part.Slice, (ulong[]?)part.Fingerprints));
     }
