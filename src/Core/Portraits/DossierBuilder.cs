@@ -14,7 +14,7 @@ internal sealed class DossierBuilder(
     Func<IEnumerable<ulong>, Task<Dictionary<ulong, Description>>> fetch,
     Func<ulong[], int, Task<IncomingLinks>> fetchIncoming)
 {
-    private const int MostRemembered = 1 << 14;
+    private const int MostRemembered = 1 << 12;
 
     /// <summary>A description this large is a hub that every batch will want, and too costly to read each time.</summary>
     private const int HubBytes = 1 << 14;
@@ -25,13 +25,16 @@ internal sealed class DossierBuilder(
     /// <summary>The dossiers of those of <paramref name="keys"/> that are stored.</summary>
     public async Task<Dossier[]> BuildAsync(IReadOnlyCollection<ulong> keys)
     {
-        if (_outlines.Count > MostRemembered)
+        await ReadAsync(keys);
+        Dossier[] dossiers = await BuildAsync([.. keys.Select(Find).OfType<Outline>()]);
+
+        // Only neighbours are asked for again, and every partition has a builder, so what they remember adds up.
+        if (_outlines.Count > MostRemembered || _outlines.Count <= keys.Count)
         {
             _outlines.Clear();
         }
 
-        await ReadAsync(keys);
-        return await BuildAsync([.. keys.Select(Find).OfType<Outline>()]);
+        return dossiers;
     }
 
     private async Task<Dossier[]> BuildAsync(Outline[] outlines)
