@@ -60,12 +60,12 @@ public sealed class MatchCommandTests : IDisposable
     public async Task Explain_shows_the_evidence_of_a_match_and_why_another_pair_is_none()
     {
         Tool match = await Tool.SucceedAsync("explain", "main:book2", "branch:b514", Library);
-        Tool none = await Tool.SucceedAsync("explain", "main:book3", "3", Library, Bookshop);
+        Tool none = await Tool.SucceedAsync("explain", "main:book3", "S-1003", Library, Bookshop);
 
         Assert.Contains("Matched by dedupe: the score", match.Output, StringComparison.Ordinal);
         Assert.Matches(@"\+0\.\d{3}  datePublished agrees\n +both: 1811", match.Output);
         Assert.Matches("Not matched by link: the score, 0.[0-9]+, is under the threshold", none.Output);
-        Assert.Contains("A is matched with 2 (Emma)", none.Output, StringComparison.Ordinal);
+        Assert.Contains("A is matched with S-1002 (Emma)", none.Output, StringComparison.Ordinal);
     }
 
     [Theory]
