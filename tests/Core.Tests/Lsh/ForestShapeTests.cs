@@ -40,6 +40,6 @@ public sealed class ForestShapeTests
 
         Assert.Equal([5], partition.Under(ForestShape.Paper.PrefixMask(3)).Select(other => other.Number));
         Assert.Equal([4, 5, 6, 7], partition.Under(ForestShape.Paper.PrefixMask(1)).Select(other => other.Number));
-        Assert.Equal(8, partition.Under(ForestShape.Paper.PrefixMask(0)).Count());
+        Assert.Equal(8, partition.Under(ForestShape.Paper.PrefixMask(0)).Length);
     }
 }
