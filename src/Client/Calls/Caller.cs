@@ -18,7 +18,11 @@ internal sealed record CallLimits
 [SuppressMessage("Design", "CA1001", Justification = "A SemaphoreSlim holds nothing to dispose until its wait handle is asked for.")]
 internal sealed class Caller(CallLimits limits)
 {
-    private const int WaitersPerCall = 16, BusyAttempts = 3;
+    private const int WaitersPerCall = 15, MaxWaiters = 1024, BusyAttempts = 3;
+
+    /// <summary>More calls in flight make the cluster no faster, so a queue that grew with them would only delay the refusals.</summary>
+    private readonly long _maxPending = limits.MaxCallsInFlight + Math.Min((long)limits.MaxCallsInFlight * WaitersPerCall, MaxWaiters);
+
     private static readonly TimeSpan Calm = TimeSpan.FromMinutes(2);
     private readonly SemaphoreSlim _inFlight = new(limits.MaxCallsInFlight);
     private int _pending;
@@ -33,7 +37,7 @@ internal sealed class Caller(CallLimits limits)
     {
         try
         {
-            if (Interlocked.Increment(ref _pending) > (long)limits.MaxCallsInFlight * WaitersPerCall && !waitsWhenBusy)
+            if (Interlocked.Increment(ref _pending) > _maxPending && !waitsWhenBusy)
             {
                 throw new RdfDedupException(RdfDedupError.Busy, "Too many calls are waiting in this client. Retry shortly.");
             }

@@ -70,19 +70,21 @@ public sealed class ClientTests(TestSilos silos)
         Task<int> BusySevenTimes() => ++calls <= 7 ? throw new EngineException(ErrorKind.Busy, "") : Task.FromResult(calls);
     }
 
-    [Fact]
-    public async Task Calls_in_flight_and_calls_waiting_are_both_bounded()
+    [Theory]
+    [InlineData(2, 32)]
+    [InlineData(500, 1524)]
+    public async Task Calls_in_flight_and_calls_waiting_are_both_bounded(int inFlight, int pending)
     {
-        var caller = new Caller(new CallLimits { MaxCallsInFlight = 2 });
+        var caller = new Caller(new CallLimits { MaxCallsInFlight = inFlight });
         var answer = new TaskCompletionSource<int>();
         int started = 0;
 
-        Task<int>[] calls = [.. Enumerable.Range(0, 40).Select(_ => caller.CallAsync(Start, Cancellation))];
+        Task<int>[] calls = [.. Enumerable.Range(0, pending + 8).Select(_ => caller.CallAsync(Start, Cancellation))];
 
-        Assert.Equal(2, started);
-        Assert.Equal(RdfDedupError.Busy, await ErrorOfAsync(() => calls[32]));
+        Assert.Equal(inFlight, started);
+        Assert.Equal(RdfDedupError.Busy, await ErrorOfAsync(() => calls[pending]));
         answer.SetResult(1);
-        Assert.Equal(32, (await Task.WhenAll(calls[..32])).Sum());
+        Assert.Equal(pending, (await Task.WhenAll(calls[..pending])).Sum());
 
         Task<int> Start()
         {
