@@ -16,8 +16,10 @@ internal sealed class IndexBacklog(int slices)
     public void Report(int slice, long from, long to, ulong[] keys)
     {
         HasGap |= from > _versions[slice];
+
+        // A slice repeats its report while a round is slow. Taking the keys again would make every later round as slow.
+        _keys.UnionWith(HasGap || to <= _versions[slice] ? [] : keys);
         _versions[slice] = Math.Max(_versions[slice], to);
-        _keys.UnionWith(HasGap ? [] : keys);
     }
 
     /// <summary>Notes that a slice read its storage, and so has no index.</summary>

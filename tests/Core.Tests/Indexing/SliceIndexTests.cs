@@ -63,6 +63,22 @@ public sealed class SliceIndexTests
     }
 
     [Fact]
+    public void A_report_that_is_repeated_during_a_slow_round_adds_no_work()
+    {
+        var backlog = new IndexBacklog(slices: 1);
+        backlog.ReportLoad(0, version: 4);
+        backlog.Take();
+        backlog.Report(0, from: 4, to: 5, [7]);
+        IndexBacklog.Round slow = backlog.Take();
+
+        backlog.Report(0, from: 4, to: 5, [7]);
+        Assert.True(backlog.IsEmpty);
+
+        backlog.Restore(slow);
+        Assert.Equal([7UL], backlog.Take().Keys!);
+    }
+
+    [Fact]
     public void A_commit_that_was_never_reported_makes_the_next_round_check_everything()
     {
         var backlog = new IndexBacklog(slices: 1);
