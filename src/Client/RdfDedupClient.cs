@@ -33,8 +33,13 @@ public sealed partial class RdfDedupClient
         var names = new List<string>();
         foreach (string name in await _caller.CallAsync(_grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync, cancellationToken).ConfigureAwait(false))
         {
-            if (await GetCollection(name).ExistsAsync(cancellationToken).ConfigureAwait(false))
+            try
             {
+                names.AddRange(await GetCollection(name).ExistsAsync(cancellationToken).ConfigureAwait(false) ? [name] : []);
+            }
+            catch (RdfDedupException e) when (e.Error is RdfDedupError.StoreDamaged)
+            {
+                // It exists, and must not hide the others. Whoever opens it gets the error.
                 names.Add(name);
             }
         }

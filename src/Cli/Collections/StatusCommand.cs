@@ -18,7 +18,7 @@ internal sealed class StatusCommand : Command
         SetAction(RunAsync);
     }
 
-    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
         IReadOnlyList<string> names = store.CollectionGiven ? [store.Collection.Name] : await store.Client.ListCollectionsAsync(cancellation);
@@ -27,12 +27,28 @@ internal sealed class StatusCommand : Command
             Terminal.Say("The store has no collections. 'rdfdedup add' creates one.");
         }
 
+        int exitCode = 0;
         foreach (string name in names)
         {
-            RdfCollection collection = store.Client.GetCollection(name);
-            (string Name, string Value)[] rows = [.. Rows(await collection.GetStatusAsync(cancellation)), .. Rows(await collection.GetEntityStatusAsync(cancellation))];
-            Console.Out.Write($"{name}\n{string.Concat(rows.Select(row => $"  {row.Name,-10} {row.Value}\n"))}");
+            try
+            {
+                await ShowAsync(store.Client.GetCollection(name), cancellation);
+            }
+            catch (RdfDedupException e) when (e.Error is RdfDedupError.StoreDamaged)
+            {
+                Terminal.Error(e.Message);
+                exitCode = CommandRunner.Failure;
+            }
         }
+
+        return exitCode;
+    }
+
+    private static async Task ShowAsync(RdfCollection collection, CancellationToken cancellation)
+    {
+        (string Name, string Value)[] rows =
+            [.. Rows(await collection.GetStatusAsync(cancellation)), .. Rows(await collection.GetEntityStatusAsync(cancellation))];
+        Console.Out.Write($"{collection.Name}\n{string.Concat(rows.Select(row => $"  {row.Name,-10} {row.Value}\n"))}");
     }
 
     private static IEnumerable<(string Name, string Value)> Rows(EntityStatus status)

@@ -67,7 +67,7 @@ internal sealed class NearCommand : Command
         CollectionStatus status = await store.Collection.GetStatusAsync(cancellation);
 
         // Types can narrow a search, but the rules for terms were fixed with the collection.
-        string[] types = parsed.GetValue(_representation.Types) ?? [];
+        string[] types = Vocabulary.AsStored(parsed.GetValue(_representation.Types) ?? [], status.Options.Types);
         (_representation.Bind(parsed, status.Options) with { Types = status.Options.Types }).CheckMatches(store.Collection.Name, status.Options);
         await Vocabulary.CheckTypesAsync(types, [], store.Collection, cancellation);
         return await SearchInAsync(store.Collection, options with { Types = types }, status.Statements, [store.Collection.Name]);

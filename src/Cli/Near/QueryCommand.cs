@@ -47,7 +47,7 @@ internal sealed class QueryCommand : Command
             LoadedInput[] input = file is [] ? [] : [await LoadedInput.ReadAsync(new RdfSource(file, reading), new DescriptionCollector(), progress, cancellation)];
             progress.Report(new ProgressReport("searching", 0, 0));
             await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
-            string[] types = parsed.GetValue(_types) ?? [];
+            string[] types = Vocabulary.AsStored(parsed.GetValue(_types) ?? [], (await store.Collection.GetOptionsAsync(cancellation)).Types);
             await Vocabulary.CheckTypesAsync(types, input, store.Collection, cancellation);
             NearOptions options = _similarity.Bind(parsed) with { Types = Vocabulary.SpellOut(types, input), Top = parsed.GetValue(_top) };
             pairs = input is [{ } described]

@@ -42,14 +42,14 @@ internal sealed class RepresentationOptions
     {
         Terms = parsed.GetValue(Terms) switch { null => defaults.Terms, "values" => TermKind.Values, _ => TermKind.Words },
         Depth = parsed.GetValue(Depth) ?? defaults.Depth,
-        Ignore = parsed.GetValue(Ignore) is [_, ..] ignore ? ignore : defaults.Ignore,
-        Types = parsed.GetValue(Types) is [_, ..] types ? types : defaults.Types,
+        Ignore = parsed.GetValue(Ignore) is [_, ..] ignore ? Vocabulary.AsStored(ignore, defaults.Ignore) : defaults.Ignore,
+        Types = parsed.GetValue(Types) is [_, ..] types ? Vocabulary.AsStored(types, defaults.Types) : defaults.Types,
     };
 
     /// <summary>Spells out the prefixed names among those that were given.</summary>
     public CollectionOptions SpellOut(ParseResult parsed, CollectionOptions options, IReadOnlyList<LoadedInput> inputs) => options with
     {
-        Ignore = parsed.GetValue(Ignore) is [_, ..] ignore ? Vocabulary.SpellOut(ignore, inputs) : options.Ignore,
-        Types = parsed.GetValue(Types) is [_, ..] types ? Vocabulary.SpellOut(types, inputs) : options.Types,
+        Ignore = parsed.GetValue(Ignore) is [_, ..] ? Vocabulary.SpellOut(options.Ignore, inputs) : options.Ignore,
+        Types = parsed.GetValue(Types) is [_, ..] ? Vocabulary.SpellOut(options.Types, inputs) : options.Types,
     };
 }

@@ -36,7 +36,22 @@ internal static class Vocabulary
     {
         TypeCount[] existing = types.Count == 0 ? [] : await collection.CountTypesAsync(cancellation);
         CheckTypes(types, inputs, () => existing);
+
+        IReadOnlyList<string> compared = (await collection.GetOptionsAsync(cancellation)).Types;
+        NamePattern asked = new(SpellOut(types, inputs)), indexed = new(compared);
+        if (types.Count > 0 && compared.Count > 0
+            && !existing.Select(count => Encoding.UTF8.GetBytes(count.Type)).Any(type => asked.Matches(type) && indexed.Matches(type)))
+        {
+            Terminal.Warn($"'{collection.Name}' was created to compare only resources of type {string.Join(' ', compared)}.");
+        }
     }
+
+    /// <summary>The names, with the IRIs that a collection has stored for them since a file spelled them out.</summary>
+    public static string[] AsStored(string[] names, IReadOnlyList<string> stored) =>
+    [
+        .. names.Union(stored.Where(iri => names.Any(name => stored.Contains(name) && name.Split(':') is [_, var local]
+            && iri.Contains('/', StringComparison.Ordinal) && iri.EndsWith(local, StringComparison.Ordinal)))),
+    ];
 
     /// <summary>Refuses a <c>--type</c> that no resource has, listing those that exist.</summary>
     public static void CheckTypes(IReadOnlyList<string> types, IReadOnlyList<LoadedInput> inputs, Func<TypeCount[]> count)
@@ -44,7 +59,7 @@ internal static class Vocabulary
         TypeCount[] existing = types.Count == 0 ? [] : count();
         foreach (string type in types)
         {
-            var pattern = new NamePattern(SpellOut([type], inputs));
+            var pattern = new NamePattern(AsStored(SpellOut([type], inputs), types));
             if (!existing.Any(other => pattern.Matches(Encoding.UTF8.GetBytes(other.Type))))
             {
                 throw new CommandException($"--type {type} matches no resource. {List(existing)}");

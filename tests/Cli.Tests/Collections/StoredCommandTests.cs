@@ -37,6 +37,18 @@ public sealed class StoredCommandTests : IDisposable
         Assert.Contains("has no resource x:absent", await FailureAsync("query", "x:absent"), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task A_prefix_of_the_first_file_keeps_its_meaning_and_a_type_that_is_not_compared_is_named()
+    {
+        string first = _folder.Write("a.ttl", "@prefix ex: <http://example.org/> . ex:a a ex:Book ; ex:title 'Same' . ex:p a ex:Place .");
+        string second = _folder.Write("b.ttl", "<x:b> a <http://example.org/Book> ; <http://example.org/title> 'Same' .");
+        await OnStoreAsync("add", first, "--type", "ex:Book");
+        await OnStoreAsync("add", second, "--type", "ex:Book");
+
+        Assert.Equal(["http://example.org/a\tx:b\t1.000000"], (await OnStoreAsync("near", "--type", "ex:Book")).Lines[1..]);
+        Assert.Contains("compare only resources of type", (await OnStoreAsync("near", "--type", "Place")).Errors, StringComparison.Ordinal);
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private Task<Tool> OnStoreAsync(params string[] arguments) => Tool.SucceedAsync([.. arguments, "--data", _folder["store"]]);
