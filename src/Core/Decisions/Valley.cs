@@ -17,8 +17,11 @@ internal static class Valley
     /// <summary>A threshold is in a valley if moving it by a hundredth changes the joins above it by less than this share.</summary>
     private const float Steady = 0.02f;
 
-    /// <summary>The rise in score over which chance joins fall by half, and the share of resources that must join beyond that to be believed.</summary>
-    private const float Halving = 0.08f, Many = 0.12f;
+    /// <summary>
+    /// The rise in score over which chance joins fall by half, and the share of resources that must join beyond that to be believed.
+    /// Look-alikes, such as a product's variants, come to about a fifth in data that has no duplicates.
+    /// </summary>
+    private const float Halving = 0.08f, Many = 0.25f;
 
     /// <summary>In hundredths: a score that at least a third of the joins of true duplicates reach.</summary>
     private const int Typical = 60;
