@@ -121,6 +121,9 @@ internal static class Handshake
         if (!CryptographicOperations.FixedTimeEquals(proof, Proof(key, Frame.CallerProof, theirs, mine, certificate)))
         {
             await SendAsync(connection, Frame.Refused, []).ConfigureAwait(false);
+
+            // Closing now could drop the refusal unsent, and the caller would see only a broken connection. So it hangs up first.
+            await ((Task)ReceiveAsync(connection)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             throw WrongKey(connection);
         }
 

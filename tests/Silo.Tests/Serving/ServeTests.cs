@@ -60,10 +60,12 @@ public sealed class ServeTests(AzuriteFixture azurite) : IDisposable
         string wrongKey = new('w', 40);
         Dictionary<string, string> With(string name, string value) => new(cluster.Environment) { [name] = value };
 
-        Tool[] runs = await Task.WhenAll(
-            Tool.SucceedAsync(cluster.Environment, "add", Paths.Sample("news.ttl"), "--cluster", "--slices", "2"),
-            Tool.RunAsync(With("RdfDedup__Key", wrongKey), "status", "--cluster"),
-            Tool.RunAsync(With("RdfDedup__ConnectionString", storage.AccountKey), "serve", "--cluster", "--urls", "http://127.0.0.1:0"));
+        Tool[] runs =
+        [
+            await Tool.SucceedAsync(cluster.Environment, "add", Paths.Sample("news.ttl"), "--cluster", "--slices", "2"),
+            await Tool.RunAsync(With("RdfDedup__Key", wrongKey), "status", "--cluster"),
+            await Tool.RunAsync(With("RdfDedup__ConnectionString", storage.AccountKey), "serve", "--cluster", "--urls", "http://127.0.0.1:0"),
+        ];
         await cluster.Silos[0].Process.TerminateAsync();
 
         string said = cluster.Logs + string.Concat(runs.Select(run => run.Output + run.Errors));
