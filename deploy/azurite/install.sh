@@ -12,7 +12,8 @@ if ! command -v npm >/dev/null; then
 fi
 
 if command -v flock >/dev/null; then
-  exec 9<package.json
+  # The folder and not a file in it: .NET takes the same kind of lock to read a file.
+  exec 9<.
   flock 9
 fi
 if ! cmp -s package-lock.json node_modules/.installed; then

@@ -100,12 +100,12 @@ public sealed class EndpointTests
         int requests = 0;
         using var server =
             new LoopbackServer(target => Interlocked.Increment(ref requests) != 2 ? Run(target, Data, cap: 10) : failure switch
-        {
-            "busy" => new Answer("", 503),
-            "cut" => new Answer("{\"results\":", Missing: 100),
-            "partial" => Run(target, "") with { Headers = "X-SQL-State: S1TAT\r\n" },
-            _ => null,
-        });
+            {
+                "busy" => new Answer("", 503),
+                "cut" => new Answer("{\"results\":", Missing: 100),
+                "partial" => Run(target, "") with { Headers = "X-SQL-State: S1TAT\r\n" },
+                _ => null,
+            });
 
         Assert.Equal(
             Expected, Read(server, new ReadOptions { RequestTimeout = TimeSpan.FromSeconds(failure == "silent" ? 3 : 60) }).Lines.Order());

@@ -57,8 +57,11 @@ internal static class Packing
             foreach ((string name, byte[] bytes) in entries)
             {
                 tar.WriteEntry(
-                    new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(bytes),
-                        ModificationTime = DateTimeOffset.UnixEpoch });
+                    new UstarTarEntry(TarEntryType.RegularFile, name)
+                    {
+                        DataStream = new MemoryStream(bytes),
+                        ModificationTime = DateTimeOffset.UnixEpoch
+                    });
             }
         }
 

@@ -22,7 +22,9 @@ public sealed class TurtleTests
     public void Plain_lines_are_read_without_allocating()
     {
         Allocated(10);
-        Assert.InRange(Allocated(100_000) - Allocated(10), long.MinValue, 100_000);
+
+        // The smallest object has 24 bytes, so one for each line would be 2,400,000. Buffers vary with what the pool holds.
+        Assert.InRange(Allocated(100_000) - Allocated(10), long.MinValue, 1_000_000);
 
         static long Allocated(int lines)
         {

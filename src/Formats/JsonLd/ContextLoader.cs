@@ -38,8 +38,11 @@ internal sealed class ContextLoader(ReadOptions options, ReadReport report, Canc
             return context;
         }
 
-        if (url is { Scheme: "http" or "https", Host: "schema.org" or "www.schema.org",
-            AbsolutePath: "/" or "/docs/jsonldcontext.json" or "/docs/jsonldcontext.jsonld" })
+        if (url is
+            {
+                Scheme: "http" or "https", Host: "schema.org" or "www.schema.org",
+                AbsolutePath: "/" or "/docs/jsonldcontext.json" or "/docs/jsonldcontext.jsonld"
+            })
         {
             return JsonTree.Parse(SchemaOrg);
         }

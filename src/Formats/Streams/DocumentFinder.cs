@@ -125,8 +125,11 @@ internal sealed class DocumentFinder(Action<FoundDocument> found, CancellationTo
         using var reader = new TarReader(content, leaveOpen: true);
         while (Unpack(origin, "tar", () => reader.GetNextEntry()) is { } entry)
         {
-            if (entry is { EntryType: TarEntryType.RegularFile or TarEntryType.V7RegularFile or TarEntryType.ContiguousFile,
-                DataStream: { } data }
+            if (entry is
+                {
+                    EntryType: TarEntryType.RegularFile or TarEntryType.V7RegularFile or TarEntryType.ContiguousFile,
+                    DataStream: { } data
+                }
                 && !IsHidden(entry.Name))
             {
                 long missing = entry.Length;

@@ -25,8 +25,14 @@ internal static class Encodings
         if (known.StartsWith("utf-", StringComparison.OrdinalIgnoreCase) || lower is "ascii" or "us-ascii")
         {
             return Array.Find(Unicode(), e => e.WebName.Equals(known, StringComparison.OrdinalIgnoreCase))
-                ?? lower switch { "utf-16le" => Unicode()[2], "utf-32le" => Unicode()[1], "ascii" or "us-ascii" => Unicode()[0], _ =>
-                    null };
+                ?? lower switch
+                {
+                    "utf-16le" => Unicode()[2],
+                    "utf-32le" => Unicode()[1],
+                    "ascii" or "us-ascii" => Unicode()[0],
+                    _ =>
+                    null
+                };
         }
 
         return CodePage(known);

@@ -67,8 +67,10 @@ public sealed class ConnectPathTests
 
     [Fact]
     public async Task A_name_is_no_context_under_another_predicate_either() => Assert.Null(await Find(
-        new SmallGraph(from id in "ab" from statement in new[] { "name 'Jim Smith", "sortKey 'SMITH, JIM",
-            "nick 'jim smith" } select $"{id} {statement}"), "a", "b"));
+        new SmallGraph(from id in "ab"
+                       from statement in new[] { "name 'Jim Smith", "sortKey 'SMITH, JIM",
+            "nick 'jim smith" }
+                       select $"{id} {statement}"), "a", "b"));
 
     [Theory]
     [InlineData("country", "France")]

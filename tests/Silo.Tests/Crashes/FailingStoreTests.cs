@@ -28,7 +28,9 @@ public sealed class FailingStoreTests
         await using (var silo = await EmbeddedSilo.StartAsync(faulty, Cancellation))
         {
             await silo.Client.CreateCollectionAsync("c", Workload.Options, Cancellation);
-            faulty.Plan = _ => Random.Shared.Next(8) switch { 0 => Fault.Refused, 1 => Fault.Unconfirmed, _ => Fault.None };
+            int[] draws = new Random(retrySeconds).GetItems<int>([.. Enumerable.Range(0, 8)], 4096);
+            int drawn = 0;
+            faulty.Plan = _ => draws[Interlocked.Increment(ref drawn) % draws.Length] switch { 0 => Fault.Refused, 1 => Fault.Unconfirmed, _ => Fault.None };
             var client = new RdfDedupClient(silo.Grains, new CallLimits { RetryTimeout = TimeSpan.FromSeconds(retrySeconds) });
             await using var workload = new Workload(client.GetCollection("c"), seed: retrySeconds);
             await workload.ProgressAsync(writes: 200);
