@@ -25,11 +25,17 @@ public sealed record NearOptions
     /// <summary>Hears how far a search for all pairs has come, on any thread.</summary>
     public IProgress<ProgressReport>? Progress { get; init; }
 
+    /// <inheritdoc cref="NearQuery.SkipsTrees"/>
+    internal bool SkipsTrees { get; init; }
+
     internal NearQuery ToQuery() =>
         MinSimilarity is not (null or (> 0 and <= 1)) ? throw Invalid($"MinSimilarity must be above 0 and at most 1, not {MinSimilarity}.")
         : MinProbability is not (> 0 and <= 1) ? throw Invalid($"MinProbability must be above 0 and at most 1, not {MinProbability}.")
         : Top < 1 ? throw Invalid($"Top must be 1 or more, not {Top}.")
-        : new NearQuery(MinSimilarity ?? (Top is null ? DefaultSimilarity : double.Epsilon), MinProbability, Exhaustive, [.. Types], Top ?? int.MaxValue);
+        : new NearQuery(MinSimilarity ?? (Top is null ? DefaultSimilarity : double.Epsilon), MinProbability, Exhaustive, [.. Types], Top ?? int.MaxValue)
+        {
+            SkipsTrees = SkipsTrees,
+        };
 
     private static RdfDedupException Invalid(string message) => new(RdfDedupError.InvalidRequest, message);
 }

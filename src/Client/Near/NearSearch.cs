@@ -36,23 +36,27 @@ internal sealed class NearSearch(CollectionGrains grains, Caller caller, JoinReq
     {
         // With no prefix, every pair is in the first tree's one bucket.
         CollectionSettings settings = grains.Settings;
-        int partitions = (request.Query.PrefixLength(settings.Shape) == 0 ? 1 : settings.Shape.Trees) << settings.PartitionBits;
+        TreePartition[] partitions =
+        [
+            .. Enumerable.Range(0, request.Query.PrefixMask(settings.Shape) == 0 ? 1 : settings.Shape.Trees)
+                .SelectMany(tree => new TreePartition(tree, 0, settings.PartitionBits).Under(prefixMask: 0)),
+        ];
         var pairs = new List<SimilarPair>();
         long candidates = 0;
         int done = 0;
-        progress?.Report(new ProgressReport("comparing", 0, partitions));
+        progress?.Report(new ProgressReport("comparing", 0, partitions.Length));
         var options = new ParallelOptions { MaxDegreeOfParallelism = PartitionsAtOnce, CancellationToken = cancellation };
-        await Parallel.ForAsync(0, partitions, options, async (number, stopping) =>
+        await Parallel.ForEachAsync(partitions, options, async (partition, stopping) =>
         {
             // A share counts only once it is whole, so one that fails can start again.
             List<JoinBatch> share = await caller.StepAsync(
-                () => grains.Tree(grains.Partition(number)).JoinAsync(request, stopping).WithBatchSize(1).ToListAsync(stopping).AsTask(),
+                () => grains.TreeOf(partition).JoinAsync(request, partition, stopping).WithBatchSize(1).ToListAsync(stopping).AsTask(),
                 stopping).ConfigureAwait(false);
             lock (pairs)
             {
                 share.ForEach(batch => pairs.AddRange(batch.Pairs));
                 candidates += share.Sum(batch => batch.Candidates);
-                progress?.Report(new ProgressReport("comparing", ++done, partitions));
+                progress?.Report(new ProgressReport("comparing", ++done, partitions.Length));
             }
         }).ConfigureAwait(false);
         return (pairs, candidates);

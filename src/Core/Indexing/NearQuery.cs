@@ -15,13 +15,24 @@ internal sealed partial record NearQuery(double MinSimilarity, double MinProbabi
     /// <summary>A search for the best few starts narrow, where the forest is fast, and widens only while it has too few.</summary>
     private static readonly double[] Widening = [0.8, 0.5, 0.3];
 
-    public int PrefixLength(ForestShape shape) => Exhaustive ? 0 : shape.PrefixLength(MinSimilarity, MinProbability);
+    /// <summary>
+    /// Whether the slices compare the query with all that they hold instead of asking the trees. The answer is the same, and for
+    /// one query it comes sooner than the trees could be built.
+    /// </summary>
+    public bool SkipsTrees { get; init; }
+
+    /// <summary>The bits in which a match's label agrees with the query's in some tree; none, if everything has to be compared.</summary>
+    public ulong PrefixMask(ForestShape shape) => Exhaustive ? 0 : shape.PrefixMask(shape.PrefixLength(MinSimilarity, MinProbability));
 
     /// <summary>The queries to try in turn until one has <see cref="Top"/> matches. The last is this one.</summary>
     public IEnumerable<NearQuery> Steps() => Top == int.MaxValue || Exhaustive
         ? [this]
         : [.. Widening.Where(similarity => similarity > MinSimilarity).Select(similarity => this with { MinSimilarity = similarity }), this];
 }
+
+/// <summary>A query's label for each tree, and the bits in which a candidate's must agree.</summary>
+[MemoryPackable]
+internal sealed partial record TreeLookup(View View, ulong[] Labels, ulong PrefixMask);
 
 /// <summary>One tree partition's part in finding all pairs.</summary>
 [MemoryPackable]

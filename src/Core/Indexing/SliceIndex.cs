@@ -15,6 +15,9 @@ internal sealed class SliceIndex(int slice, long incarnation, MinHasher hasher)
     /// <summary>Each item is a representation that came, or one that went.</summary>
     private readonly List<(Signed Signed, bool Came)> _log = [];
     private long _changes;
+    private bool _isSigned;
+
+    public MinHasher Hasher => hasher;
 
     public IndexStamp Stamp => new(incarnation, _changes);
 
@@ -54,7 +57,7 @@ internal sealed class SliceIndex(int slice, long incarnation, MinHasher hasher)
         {
             if (!_byFingerprint.TryGetValue(fingerprint, out Signed? signed))
             {
-                _byFingerprint[fingerprint] = signed = new Signed(fingerprint, terms, hasher.Labels(terms));
+                _byFingerprint[fingerprint] = signed = new Signed(fingerprint, terms, _isSigned ? hasher.Labels(terms) : hasher.BlankLabels());
                 Log(signed, came: true);
             }
 
@@ -63,8 +66,23 @@ internal sealed class SliceIndex(int slice, long incarnation, MinHasher hasher)
         }
     }
 
+    /// <summary>Fills in the labels. They are blank until a tree needs them, so that a scan does not pay for them.</summary>
+    public void Sign()
+    {
+        if (!_isSigned)
+        {
+            foreach (Signed signed in _byFingerprint.Values)
+            {
+                hasher.Sign(signed.Terms, signed.Labels);
+            }
+
+            _isSigned = true;
+        }
+    }
+
     public TreeChanges ChangesSince(IndexStamp since, TreePartition partition)
     {
+        Sign();
         var added = new List<TreeEntry>();
         if (!Remembers(since))
         {

@@ -22,13 +22,15 @@ internal sealed partial record Census(ulong[] Fingerprints, int[] Counts);
 
 /// <summary>A query, for one slice to verify.</summary>
 /// <param name="Terms">The query's representation.</param>
-/// <param name="Candidates">The fingerprints that the trees found, or null to compare everything.</param>
+/// <param name="PrefixMask">The bits in which a match's label agrees with the query's in some tree.</param>
+/// <param name="Candidates">The fingerprints that the trees found, or null if they were not asked.</param>
 /// <param name="Since">How far the trees were known to have followed the slice. What is newer is a candidate too.</param>
 /// <param name="MinSimilarity">The least Jaccard similarity.</param>
 /// <param name="Types">The types wanted; none means all.</param>
 /// <param name="Limit">How many of the best matches are wanted.</param>
 [MemoryPackable]
-internal sealed partial record Probe(ulong[] Terms, ulong[]? Candidates, IndexStamp Since, double MinSimilarity, string[] Types, int Limit);
+internal sealed partial record Probe(
+    ulong[] Terms, ulong PrefixMask, ulong[]? Candidates, IndexStamp Since, double MinSimilarity, string[] Types, int Limit);
 
 /// <summary>The resources that match a query, and how many representations were verified to find them.</summary>
 [MemoryPackable]

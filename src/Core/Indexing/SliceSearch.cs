@@ -15,11 +15,12 @@ internal sealed class SliceSearch(DescriptionSet descriptions, SliceIndex index,
             ? index.Representations
             : probe.Candidates.Union(index.NewSince(probe.Since)).Select(index.WithFingerprint).OfType<Signed>();
         var similar = new List<(ulong Fingerprint, double Score)>();
+        ulong[]? labels = null;
         long verified = 0;
         foreach (Signed candidate in candidates)
         {
             verified++;
-            if (TermSet.Jaccard(probe.Terms, candidate.Terms, probe.MinSimilarity) is > 0 and double score)
+            if (TermSet.Jaccard(probe.Terms, candidate.Terms, probe.MinSimilarity) is > 0 and double score && TreesWouldFind(candidate))
             {
                 similar.Add((candidate.Fingerprint, score));
             }
@@ -38,10 +39,16 @@ internal sealed class SliceSearch(DescriptionSet descriptions, SliceIndex index,
         }
 
         return new Matches(Member.Best(members, probe.Limit), verified);
+
+        // An answer must not depend on whether the trees were asked.
+        bool TreesWouldFind(Signed match) => probe.Candidates is not null || probe.PrefixMask == 0
+            || (labels ??= index.Hasher.Labels(probe.Terms)).Zip(index.Hasher.Labels(match.Terms))
+                .Any(pair => ((pair.First ^ pair.Second) & probe.PrefixMask) == 0);
     }
 
     public Signed[] Representations(ulong[] fingerprints)
     {
+        index.Sign();
         var found = new List<Signed>(fingerprints.Length);
         foreach (ulong fingerprint in fingerprints)
         {

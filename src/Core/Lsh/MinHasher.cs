@@ -28,6 +28,17 @@ internal sealed class MinHasher
     /// <summary>The two kernels give the same bits.</summary>
     public ulong[] Labels(ReadOnlySpan<ulong> terms, bool vectorized)
     {
+        ulong[] labels = BlankLabels();
+        Sign(terms, labels, vectorized);
+        return labels;
+    }
+
+    public ulong[] BlankLabels() => new ulong[_shape.Trees];
+
+    public void Sign(ReadOnlySpan<ulong> terms, Span<ulong> labels) => Sign(terms, labels, Vector.IsHardwareAccelerated);
+
+    private void Sign(ReadOnlySpan<ulong> terms, Span<ulong> labels, bool vectorized)
+    {
         Span<uint> minima = stackalloc uint[_seeds.Length];
         if (vectorized)
         {
@@ -38,7 +49,6 @@ internal sealed class MinHasher
             ScalarMinima(terms, _seeds, minima);
         }
 
-        var labels = new ulong[_shape.Trees];
         int bits = _shape.DigitBits;
         for (int tree = 0, function = 0; tree < labels.Length; tree++)
         {
@@ -51,8 +61,6 @@ internal sealed class MinHasher
 
             labels[tree] = label << (64 - (_shape.Digits * bits));
         }
-
-        return labels;
     }
 
     private static void ScalarMinima(ReadOnlySpan<ulong> terms, ReadOnlySpan<uint> seeds, Span<uint> minima)

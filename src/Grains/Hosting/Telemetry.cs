@@ -28,7 +28,7 @@ internal static class Telemetry
 
     public static Gauge<long> SliceSize { get; } = Meter.CreateGauge<long>("rdfdedup.slice.resources", "{resource}", "Resources in a slice.");
 
-    public static Gauge<long> TreeSize { get; } = Meter.CreateGauge<long>("rdfdedup.tree.entries", "{entry}", "Entries in a tree partition.");
+    public static Gauge<long> TreeSize { get; } = Meter.CreateGauge<long>("rdfdedup.tree.entries", "{entry}", "Entries in a group of tree partitions.");
 
     public static KeyValuePair<string, object?> Collection(string name) => new("rdfdedup.collection", name);
 

@@ -57,8 +57,11 @@ internal sealed class QueryCoordinatorGrain(IGrainContext context, IGrainFactory
         var matches = new Matches([], 0);
         foreach (NearQuery step in terms.Length == 0 ? [] : query.Steps())
         {
-            Matches[] verified = await Task.WhenAll((await FindCandidatesAsync(view, labels, step)).Select(part => grains.Slice(part.Slice).VerifyAsync(
-                view.Versions[part.Slice], new Probe(terms, part.Fingerprints, view.Stamps[part.Slice], step.MinSimilarity, step.Types, step.Top))));
+            ulong mask = step.PrefixMask(view.Settings.Shape);
+            var parts = await FindCandidatesAsync(new TreeLookup(view, labels, mask), step.SkipsTrees);
+            Matches[] verified = await Task.WhenAll(parts.Select(part => grains.Slice(part.Slice).VerifyAsync(
+                view.Versions[part.Slice],
+                new Probe(terms, mask, part.Fingerprints, view.Stamps[part.Slice], step.MinSimilarity, step.Types, step.Top))));
             matches = new Matches(Member.Best(verified.SelectMany(part => part.Members), query.Top), matches.Candidates + verified.Sum(part => part.Candidates));
             if (matches.Members.Length == query.Top)
             {
@@ -72,27 +75,18 @@ internal sealed class QueryCoordinatorGrain(IGrainContext context, IGrainFactory
         return matches;
     }
 
-    /// <summary>The fingerprints that each slice has to verify; null for all, where no prefix keeps the promise.</summary>
-    private async Task<IEnumerable<(int Slice, ulong[]? Fingerprints)>> FindCandidatesAsync(View view, ulong[] labels, NearQuery query)
+    /// <summary>The fingerprints that each slice has to verify; null for all.</summary>
+    private async Task<IEnumerable<(int Slice, ulong[]? Fingerprints)>> FindCandidatesAsync(TreeLookup lookup, bool skipsTrees)
     {
-        CollectionSettings settings = view.Settings;
-        ulong mask = settings.Shape.PrefixMask(query.PrefixLength(settings.Shape));
-        if (mask == 0)
+        CollectionGrains grains = GrainsOf(lookup.View);
+        if (lookup.PrefixMask == 0 || skipsTrees)
         {
-            return Enumerable.Range(0, settings.Slices).Select(slice => (slice, (ulong[]?)null));
+            return Enumerable.Range(0, grains.Settings.Slices).Select(slice => (slice, (ulong[]?)null));
         }
 
-        var lookups = new List<Task<TreeEntries>>(labels.Length);
-        for (int tree = 0; tree < labels.Length; tree++)
-        {
-            foreach (TreePartition partition in TreePartition.Of(tree, labels[tree], settings.PartitionBits).Under(mask))
-            {
-                lookups.Add(GrainsOf(view).Tree(partition).LookupAsync(view, labels[tree], mask));
-            }
-        }
-
-        TreeEntries[] found = await Task.WhenAll(lookups);
-        return TreeEntry.BySlice(found.SelectMany(entries => entries.Items), settings.Slices, _ => true)
+        TreeEntries[] found = await Task.WhenAll(TreeGroup.Reached(lookup.Labels, lookup.PrefixMask, grains.Settings.PartitionBits)
+            .ConvertAll(group => grains.Tree(group).LookupAsync(lookup)));
+        return TreeEntry.BySlice(found.SelectMany(entries => entries.Items), grains.Settings.Slices, _ => true)
             .Select(part => (part.Slice, (ulong[]?)part.Fingerprints));
     }
 }

@@ -97,8 +97,11 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
         return await Patience.WaitAsync(_round.Work, _store.What);
     }
 
-    public async Task<TreeChanges> GetChangesAsync(long version, IndexStamp since, TreePartition partition) =>
-        (await OpenIndexedAsync(version)).Index!.ChangesSince(since, partition);
+    public async Task<Batch<TreeChanges>> GetChangesAsync(long version, IndexStamp since, Batch<TreePartition> partitions)
+    {
+        SliceIndex index = (await OpenIndexedAsync(version)).Index!;
+        return new(Array.ConvertAll(partitions.Items, partition => index.ChangesSince(since, partition)));
+    }
 
     public async Task<Represented?> RepresentAsync(long version, ulong key)
     {

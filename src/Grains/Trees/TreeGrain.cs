@@ -14,28 +14,29 @@ namespace RdfDedup.Grains.Trees;
 internal sealed class TreeGrain(IGrainContext context) : Grain, ITreeGrain
 {
     private readonly (string Collection, int Number) _key = GrainKeys.Parse(context.GrainId.Key.ToString());
-    private readonly LshTree _tree = new();
     private CollectionGrains? _grains;
-    private TreeCursors? _cursors;
+    private TreeGroup? _group;
     private Task _catchingUp = Task.CompletedTask;
 
-    public async Task<TreeEntries> LookupAsync(View view, ulong label, ulong prefixMask)
-    {
-        await OpenAsync(view);
-        return new TreeEntries(_tree.Lookup(label, prefixMask));
-    }
+    public async Task FollowAsync(View view) => await OpenAsync(view);
 
-    public async IAsyncEnumerable<JoinBatch> JoinAsync(JoinRequest request, [EnumeratorCancellation] CancellationToken cancellation)
+    public async Task<TreeEntries> LookupAsync(TreeLookup lookup) => new((await OpenAsync(lookup.View)).Lookup(lookup.Labels, lookup.PrefixMask));
+
+    public async Task<TreeEntries> GetEntriesAsync(View view, int tree) => new((await OpenAsync(view)).Snapshot(tree));
+
+    public async IAsyncEnumerable<JoinBatch> JoinAsync(
+        JoinRequest request, TreePartition partition, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        CollectionGrains grains = await OpenAsync(request.View);
-        TreePartition partition = grains.Partition(_key.Number);
-        ulong mask = grains.Settings.Shape.PrefixMask(request.Query.PrefixLength(grains.Settings.Shape));
+        TreeGroup group = await OpenAsync(request.View);
+        CollectionGrains grains = GrainsOf(request.View);
+        NearQuery query = request.Query;
+        ulong mask = query.PrefixMask(grains.Settings.Shape);
         TreeEntries[] siblings = await Task.WhenAll(partition.Under(mask)
             .Where(sibling => sibling.Number > partition.Number)
-            .Select(sibling => grains.Tree(sibling).LookupAsync(request.View, label: 0, prefixMask: 0)));
+            .Select(sibling => grains.TreeOf(sibling).GetEntriesAsync(request.View, sibling.Tree)));
 
-        var join = new SelfJoin(partition, mask, request.Query.MinSimilarity, request.GroupsOnly, entries => FetchAsync(grains, entries, request.Query.Types));
-        await foreach (JoinBatch batch in join.RunAsync(_tree.Snapshot(), [.. siblings.Select(sibling => sibling.Items)], cancellation))
+        var join = new SelfJoin(partition, mask, query.MinSimilarity, request.GroupsOnly, entries => FetchAsync(grains, entries, query.Types));
+        await foreach (JoinBatch batch in join.RunAsync(group.Snapshot(partition.Tree), [.. siblings.Select(sibling => sibling.Items)], cancellation))
         {
             yield return batch;
         }
@@ -64,27 +65,27 @@ internal sealed class TreeGrain(IGrainContext context) : Grain, ITreeGrain
         }
     }
 
-    private async ValueTask<CollectionGrains> OpenAsync(View view)
+    private CollectionGrains GrainsOf(View view) => _grains ??= new CollectionGrains(GrainFactory, _key.Collection, view.Settings);
+
+    private async ValueTask<TreeGroup> OpenAsync(View view)
     {
-        _grains ??= new CollectionGrains(GrainFactory, _key.Collection, view.Settings);
-        _cursors ??= new TreeCursors(view.Settings.Slices);
-        while (_cursors.Behind(view.Stamps) is { Count: > 0 } slices)
+        _group ??= new TreeGroup(_key.Number, view.Settings.Shape, view.Settings.PartitionBits, view.Settings.Slices);
+        while (_group.Cursors.Behind(view.Stamps) is { Count: > 0 } slices)
         {
             await Patience.WaitAsync(
-                _catchingUp.IsCompleted ? _catchingUp = CatchUpAsync(_grains, _cursors, view, slices) : _catchingUp,
+                _catchingUp.IsCompleted ? _catchingUp = CatchUpAsync(_group, view, slices) : _catchingUp,
                 $"The index of '{_key.Collection}'");
         }
 
-        return _grains;
+        return _group;
     }
 
-    private async Task CatchUpAsync(CollectionGrains grains, TreeCursors cursors, View view, List<int> slices)
+    private async Task CatchUpAsync(TreeGroup group, View view, List<int> slices)
     {
-        TreePartition partition = grains.Partition(_key.Number);
-        TreeChanges[] changes = await Task.WhenAll(slices.Select(
-            slice => Patience.UntilLoadedAsync(() => grains.Slice(slice).GetChangesAsync(view.Versions[slice], cursors[slice], partition))));
-        _tree.Apply(changes);
-        cursors.Advance(changes, view.Stamps);
-        Telemetry.TreeSize.Record(_tree.Count, Telemetry.Collection(_key.Collection), Telemetry.Partition(_key.Number));
+        var partitions = new Batch<TreePartition>(group.Partitions);
+        Batch<TreeChanges>[] changes = await Task.WhenAll(slices.Select(slice => Patience.UntilLoadedAsync(
+            () => GrainsOf(view).Slice(slice).GetChangesAsync(view.Versions[slice], group.Cursors[slice], partitions))));
+        group.Apply(Array.ConvertAll(changes, slice => slice.Items), view.Stamps);
+        Telemetry.TreeSize.Record(group.Entries, Telemetry.Collection(_key.Collection), Telemetry.Partition(_key.Number));
     }
 }

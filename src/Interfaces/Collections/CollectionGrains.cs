@@ -13,7 +13,7 @@ internal sealed class CollectionGrains(IGrainFactory grains, string name, Collec
 {
     private const int KeysPerCall = 4096;
     private readonly IResourceGrain?[] _slices = new IResourceGrain?[settings.Slices];
-    private readonly ITreeGrain?[] _trees = new ITreeGrain?[settings.Shape.Trees << settings.PartitionBits];
+    private readonly ITreeGrain?[] _trees = new ITreeGrain?[TreeGroup.Count(settings.Shape, settings.PartitionBits)];
 
     public IGrainFactory Factory { get; } = grains;
 
@@ -25,15 +25,11 @@ internal sealed class CollectionGrains(IGrainFactory grains, string name, Collec
 
     public IResourceGrain SliceOf(ulong key) => Slice(ResourceKey.Slice(key, Settings.Slices));
 
-    public ITreeGrain Tree(TreePartition partition)
-    {
-        int number = (partition.Tree << partition.Bits) | partition.Number;
-        return _trees[number] ??= Factory.GetGrain<ITreeGrain>(GrainKeys.Of(Name, number));
-    }
+    public IEnumerable<ITreeGrain> Trees => Enumerable.Range(0, _trees.Length).Select(Tree);
 
-    /// <summary>The partition that the Tree grain of a number holds.</summary>
-    public TreePartition Partition(int number) =>
-        new(number >> Settings.PartitionBits, number & ((1 << Settings.PartitionBits) - 1), Settings.PartitionBits);
+    public ITreeGrain Tree(int group) => _trees[group] ??= Factory.GetGrain<ITreeGrain>(GrainKeys.Of(Name, group));
+
+    public ITreeGrain TreeOf(TreePartition partition) => Tree(TreeGroup.NumberOf(partition));
 
     public Task<T[]> AskAllAsync<T>(Func<IResourceGrain, Task<T>> call) =>
         Task.WhenAll(Enumerable.Range(0, Settings.Slices).Select(number => Patience.UntilLoadedAsync(() => call(Slice(number)))));

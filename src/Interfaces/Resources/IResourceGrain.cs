@@ -81,9 +81,9 @@ internal interface IResourceGrain : IGrainWithStringKey
     [Alias("reindex")]
     Task<IndexStamp> ReindexAsync(long round, long version, [Immutable] ulong[]? keys);
 
-    /// <summary>What a tree partition at the given point of this slice's index lacks.</summary>
+    /// <summary>What each of some tree partitions, all at the given point of this slice's index, lacks.</summary>
     [Alias("changes")]
-    Task<TreeChanges> GetChangesAsync(long version, IndexStamp since, TreePartition partition);
+    Task<Batch<TreeChanges>> GetChangesAsync(long version, IndexStamp since, Batch<TreePartition> partitions);
 
     [Alias("represent")]
     Task<Represented?> RepresentAsync(long version, ulong key);

@@ -3,14 +3,22 @@ using RdfDedup.Core.Lsh;
 
 namespace RdfDedup.Interfaces.Trees;
 
-/// <summary>One partition of one LSH tree. It stores nothing: before it answers, it fetches what the view says it lacks.</summary>
+/// <summary>One <see cref="TreeGroup"/>. It stores nothing: before it answers, it fetches what the view says it lacks.</summary>
 [Alias("tree")]
 internal interface ITreeGrain : IGrainWithStringKey
 {
-    [Alias("lookup")]
-    Task<TreeEntries> LookupAsync(View view, ulong label, ulong prefixMask);
+    /// <summary>Only catches up, so that a later search does not wait for that.</summary>
+    [Alias("follow")]
+    Task FollowAsync(View view);
 
-    /// <summary>This partition's share of all similar pairs.</summary>
+    [Alias("lookup")]
+    Task<TreeEntries> LookupAsync(TreeLookup lookup);
+
+    /// <summary>All of one tree's partition, by label.</summary>
+    [Alias("entries")]
+    Task<TreeEntries> GetEntriesAsync(View view, int tree);
+
+    /// <summary>A partition's share of all similar pairs.</summary>
     [Alias("join")]
-    IAsyncEnumerable<JoinBatch> JoinAsync(JoinRequest request, CancellationToken cancellation);
+    IAsyncEnumerable<JoinBatch> JoinAsync(JoinRequest request, TreePartition partition, CancellationToken cancellation);
 }

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using RdfDedup.Client.Calls;
+using RdfDedup.Core.Indexing;
 using RdfDedup.Interfaces.Collections;
 
 namespace RdfDedup.Silo.Serving;
@@ -21,8 +22,15 @@ internal sealed partial class WarmUp(IGrainFactory grains, IHostApplicationLifet
         await TryAsync(ICatalogGrain.Key, async () => names = await grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync(), stoppingToken);
         foreach (string name in names)
         {
-            await TryAsync(name, () => grains.GetGrain<ICollectionGrain>(name).GetViewAsync(), stoppingToken);
+            await TryAsync(name, () => IndexAsync(name), stoppingToken);
         }
+    }
+
+    private async Task<View> IndexAsync(string name)
+    {
+        View view = await grains.GetGrain<ICollectionGrain>(name).GetViewAsync();
+        await Task.WhenAll(new CollectionGrains(grains, name, view.Settings).Trees.Select(tree => tree.FollowAsync(view)));
+        return view;
     }
 
     private async Task TryAsync<T>(string name, Func<Task<T>> call, CancellationToken stopping)

@@ -73,6 +73,25 @@ public sealed class ModelTests(TestSilos silos)
         Assert.True(pairsChecked > 200, $"The graphs had only {pairsChecked} similar pairs.");
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public async Task A_query_that_skips_the_trees_finds_and_misses_what_they_do(int siloCount)
+    {
+        // Neighbours share 8 of 12 words, and a low promise makes the trees miss some.
+        string[] ids = [.. Enumerable.Range(0, 150).Select(n => $"x:r{n}")];
+        RdfCollection collection = await silos.NewCollectionAsync(siloCount);
+        await collection.AddAsync(string.Concat(ids.Select((id, n) => $"<{id}> :p '{string.Join(' ', Enumerable.Range(2 * n, 10))}' .\n")));
+        async Task<List<(string, string, double)>> AskAsync(NearOptions options) =>
+            Plain((await Task.WhenAll(ids.Select(id => collection.QueryAsync(id, options, Cancellation)))).SelectMany(pairs => pairs));
+        var unsure = new NearOptions { MinSimilarity = 0.6, MinProbability = 0.3 };
+
+        var beforeAnyTree = await AskAsync(unsure with { SkipsTrees = true });
+
+        Assert.Equal(await AskAsync(unsure), beforeAnyTree);
+        Assert.InRange(beforeAnyTree.Count, 1, (await AskAsync(unsure with { Exhaustive = true })).Count - 1);
+    }
+
     private static IEnumerable<(string, string, double)> Partners(List<(string Left, string Right, double Score)> pairs, string id) => pairs
         .Where(pair => pair.Left == id || pair.Right == id)
         .Select(pair => (Left: id, Right: pair.Left == id ? pair.Right : pair.Left, pair.Score))
