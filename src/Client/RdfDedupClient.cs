@@ -37,7 +37,7 @@ public sealed partial class RdfDedupClient
             {
                 names.AddRange(await GetCollection(name).ExistsAsync(cancellationToken).ConfigureAwait(false) ? [name] : []);
             }
-            catch (RdfDedupException e) when (e.Error is RdfDedupError.StoreDamaged)
+            catch (RdfDedupException e) when (e.Error is RdfDedupError.StoreDamaged or RdfDedupError.StoreNewer)
             {
                 // It exists, and must not hide the others. Whoever opens it gets the error.
                 names.Add(name);

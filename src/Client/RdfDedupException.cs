@@ -33,6 +33,9 @@ public enum RdfDedupError
 
     /// <summary>The collection has no entities: it was never resolved, or its first resolution has not ended.</summary>
     NotResolved = 8,
+
+    /// <summary>The server is of a release that this one cannot talk to. Upgrade the older of the two.</summary>
+    Incompatible = 9,
 }
 
 /// <summary>A failure whose message names the place, the cause and the way out.</summary>
@@ -76,6 +79,7 @@ public sealed class RdfDedupException : Exception
         ErrorKind.StoreDamaged => RdfDedupError.StoreDamaged,
         ErrorKind.Unauthorized => RdfDedupError.Unauthorized,
         ErrorKind.NotResolved => RdfDedupError.NotResolved,
+        ErrorKind.Incompatible => RdfDedupError.Incompatible,
         _ => RdfDedupError.Unavailable,
     };
 }

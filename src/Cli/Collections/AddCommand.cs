@@ -52,12 +52,13 @@ internal sealed class AddCommand : Command
         if (!exists)
         {
             // A misspelt name would stay with the collection for good.
-            Vocabulary.CheckTypes(wanted.Types, [input], () => TypeCount.Of(input.Descriptions()));
-            Vocabulary.CheckIgnored(wanted.Ignore, [input]);
+            var vocabulary = Vocabulary.Of([input]);
+            vocabulary.CheckTypes(wanted.Types, wanted.Types is [] ? [] : TypeCount.Of(input.Descriptions()));
+            vocabulary.CheckIgnored(wanted.Ignore, [input]);
+            wanted = vocabulary.SpellOut(wanted);
         }
 
-        CollectionOptions spelled = _representation.SpellOut(parsed, wanted, [input]);
-        RdfCollection collection = await store.Client.CreateCollectionAsync(store.Collection.Name, spelled, cancellation);
+        RdfCollection collection = await store.Client.CreateCollectionAsync(store.Collection.Name, wanted, cancellation);
         long resources = await collection.AddAsync(input.Collected, new AddOptions { Append = parsed.GetValue(_append), Progress = progress }, cancellation);
         progress.Dispose();
         Terminal.Say($"{Terminal.Count(input.Report.Statements, "triple")}, {Terminal.Count(resources, "resource")} stored in '{collection.Name}'");

@@ -32,9 +32,9 @@ internal sealed class StatusCommand : Command
         {
             try
             {
-                await ShowAsync(store.Client.GetCollection(name), cancellation);
+                await ShowAsync(store.Client.GetCollection(name), withSilos: _store.Folder(parsed) is null, cancellation);
             }
-            catch (RdfDedupException e) when (e.Error is RdfDedupError.StoreDamaged)
+            catch (RdfDedupException e) when (e.Error is RdfDedupError.StoreDamaged or RdfDedupError.StoreNewer)
             {
                 Terminal.Error(e.Message);
                 exitCode = CommandRunner.Failure;
@@ -44,10 +44,10 @@ internal sealed class StatusCommand : Command
         return exitCode;
     }
 
-    private static async Task ShowAsync(RdfCollection collection, CancellationToken cancellation)
+    private static async Task ShowAsync(RdfCollection collection, bool withSilos, CancellationToken cancellation)
     {
         (string Name, string Value)[] rows =
-            [.. Rows(await collection.GetStatusAsync(cancellation)), .. Rows(await collection.GetEntityStatusAsync(cancellation))];
+            [.. Rows(await collection.GetStatusAsync(cancellation), withSilos), .. Rows(await collection.GetEntityStatusAsync(cancellation))];
         Console.Out.Write($"{collection.Name}\n{string.Concat(rows.Select(row => $"  {row.Name,-10} {row.Value}\n"))}");
     }
 
@@ -76,12 +76,13 @@ internal sealed class StatusCommand : Command
         }
     }
 
-    private static IEnumerable<(string Name, string Value)> Rows(CollectionStatus status) =>
+    private static IEnumerable<(string Name, string Value)> Rows(CollectionStatus status, bool withSilos) =>
     [
         ("resources", status.Resources.ToString(CultureInfo.InvariantCulture)),
         ("triples", status.Statements.ToString(CultureInfo.InvariantCulture)),
         ("bytes", status.Bytes.ToString(CultureInfo.InvariantCulture)),
         .. status.Options.Describe(),
-        .. status.Silos.Select(silo => ("silo", $"{silo.Address}: {Terminal.Count(silo.Slices, "slice")}, {Terminal.Count(silo.Resources, "resource")}")),
+        .. status.Silos.Where(_ => withSilos)
+            .Select(silo => ("silo", $"{silo.Address}: {Terminal.Count(silo.Slices, "slice")}, {Terminal.Count(silo.Resources, "resource")}")),
     ];
 }

@@ -15,8 +15,8 @@ namespace RdfDedup.Cli.Entities;
 internal sealed class MatchStoredCommand : Command
 {
     private readonly Argument<string[]> _files = ReadingOptions.Files();
-    private readonly Option<int?> _top = new("--top") { Description = "The most entities for each resource. [default: 5]", HelpName = "N" };
-    private readonly Option<string[]> _types = new RepresentationOptions().Types;
+    private readonly Option<int?> _top = ReadingOptions.Top("The most entities for each resource. [default: 5]");
+    private readonly Option<string[]> _types = RepresentationOptions.TypeOption();
     private readonly StoreOptions _store = new();
     private readonly RecordOptions _output = new();
     private readonly ReadingOptions _reading = new();
@@ -24,7 +24,6 @@ internal sealed class MatchStoredCommand : Command
     public MatchStoredCommand()
         : base("match", "Find the entities that descriptions may be, without storing them. --format jsonl adds the evidence.")
     {
-        ReadingOptions.Require(_top, text => int.TryParse(text, out int top) && top > 0, "a whole number above 0");
         Add(_files);
         _store.AddTo(this);
         Array.ForEach<Option>([_top, _types], Add);
@@ -62,10 +61,9 @@ internal sealed class MatchStoredCommand : Command
         }
 
         await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
-        string[] types = parsed.GetValue(_types) ?? [];
-        await Vocabulary.CheckTypesAsync(types, [input], store.Collection, cancellation);
+        Vocabulary vocabulary = await Vocabulary.OfAsync(store.Collection, [input], cancellation);
+        var options = new MatchOptions { Types = await vocabulary.TypesAsync(parsed.GetValue(_types), store.Collection, cancellation) };
         await Waiting.UntilCurrentAsync(store.Collection, cancellation);
-        var options = new MatchOptions { Types = Vocabulary.SpellOut(types, [input]) };
         long candidates = 0, same = 0;
         await foreach (EntityMatch match in store.Collection.MatchAsync(input.Collected, options with { Top = parsed.GetValue(_top) ?? options.Top }, cancellation))
         {

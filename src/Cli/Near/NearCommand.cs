@@ -67,9 +67,8 @@ internal sealed class NearCommand : Command
         CollectionStatus status = await store.Collection.GetStatusAsync(cancellation);
 
         // Types can narrow a search, but the rules for terms were fixed with the collection.
-        string[] types = Vocabulary.AsStored(parsed.GetValue(_representation.Types) ?? [], status.Options.Types);
         (_representation.Bind(parsed, status.Options) with { Types = status.Options.Types }).CheckMatches(store.Collection.Name, status.Options);
-        await Vocabulary.CheckTypesAsync(types, [], store.Collection, cancellation);
+        string[] types = await new Vocabulary(status.Options.Prefixes).TypesAsync(parsed.GetValue(_representation.Types), store.Collection, cancellation);
         return await SearchInAsync(store.Collection, options with { Types = types }, status.Statements, [store.Collection.Name]);
 
         // A report needs the collection, which is closed before anything is written.

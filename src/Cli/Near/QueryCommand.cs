@@ -13,9 +13,12 @@ namespace RdfDedup.Cli.Near;
 /// <summary><c>rdfdedup query</c>: the stored resources that are nearly the same as one that is stored, or as those in a file.</summary>
 internal sealed class QueryCommand : Command
 {
+    /// <summary>Signing every resource and building the trees takes longer than this many scans do.</summary>
+    private const int ScansForOneForest = 20;
+
     private readonly Argument<string> _subject = new("IRI-or-FILE") { Description = "A stored resource, or a file of descriptions, which is not stored; - for standard input." };
-    private readonly Option<int?> _top = new("--top") { Description = "Only the N most similar, however dissimilar unless --min-sim is given.", HelpName = "N" };
-    private readonly Option<string[]> _types = new RepresentationOptions().Types;
+    private readonly Option<int?> _top = ReadingOptions.Top("Only the N most similar, however dissimilar unless --min-sim is given.");
+    private readonly Option<string[]> _types = RepresentationOptions.TypeOption();
     private readonly StoreOptions _store = new();
     private readonly SimilarityOptions _similarity = new();
     private readonly LinkOutputOptions _output = new();
@@ -24,7 +27,6 @@ internal sealed class QueryCommand : Command
     public QueryCommand()
         : base("query", "Find the stored resources that are nearly the same as a given one.")
     {
-        ReadingOptions.Require(_top, text => int.TryParse(text, out int top) && top > 0, "a whole number above 0");
         Add(_subject);
         _store.AddTo(this);
         _similarity.AddTo(this);
@@ -47,9 +49,13 @@ internal sealed class QueryCommand : Command
             LoadedInput[] input = file is [] ? [] : [await LoadedInput.ReadAsync(new RdfSource(file, reading), new DescriptionCollector(), progress, cancellation)];
             progress.Report(new ProgressReport("searching", 0, 0));
             await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
-            string[] types = Vocabulary.AsStored(parsed.GetValue(_types) ?? [], (await store.Collection.GetOptionsAsync(cancellation)).Types);
-            await Vocabulary.CheckTypesAsync(types, input, store.Collection, cancellation);
-            NearOptions options = _similarity.Bind(parsed) with { Types = Vocabulary.SpellOut(types, input), Top = parsed.GetValue(_top) };
+            Vocabulary vocabulary = await Vocabulary.OfAsync(store.Collection, input, cancellation);
+            NearOptions options = _similarity.Bind(parsed) with
+            {
+                Types = await vocabulary.TypesAsync(parsed.GetValue(_types), store.Collection, cancellation),
+                Top = parsed.GetValue(_top),
+                SkipsTrees = store.IsAlone && input.Sum(read => read.Collected.Subjects.Count) <= ScansForOneForest,
+            };
             pairs = input is [{ } described]
                 ? await store.Collection.QueryAsync(described.Collected, options, cancellation).ToListAsync(cancellation)
                 : await store.Collection.QueryAsync(RemoveCommand.BareId(subject), options, cancellation);

@@ -8,11 +8,7 @@ namespace RdfDedup.Cli.Near;
 /// <summary>The options that choose resources and decide their terms.</summary>
 internal sealed class RepresentationOptions
 {
-    public Option<string[]> Types { get; } = new("--type")
-    {
-        Description = "Compare only resources of this type: an IRI, a prefixed name or a local name. Repeatable.",
-        HelpName = "type",
-    };
+    public Option<string[]> Types { get; } = TypeOption();
 
     public Option<string[]> Ignore { get; } = new("--ignore") { Description = "Take no terms from this predicate. Repeatable.", HelpName = "predicate" };
 
@@ -35,21 +31,24 @@ internal sealed class RepresentationOptions
         },
     };
 
+    public static Option<string[]> TypeOption() => new("--type")
+    {
+        Description = "Compare only resources of this type: an IRI, a prefixed name or a local name. Repeatable.",
+        HelpName = "type",
+    };
+
     public void AddTo(Command command) => Array.ForEach<Option>([Types, Ignore, Terms, Depth], command.Add);
 
     /// <summary>The options that were given, and for the rest those of <paramref name="defaults"/>.</summary>
-    public CollectionOptions Bind(ParseResult parsed, CollectionOptions defaults) => defaults with
+    public CollectionOptions Bind(ParseResult parsed, CollectionOptions defaults)
     {
-        Terms = parsed.GetValue(Terms) switch { null => defaults.Terms, "values" => TermKind.Values, _ => TermKind.Words },
-        Depth = parsed.GetValue(Depth) ?? defaults.Depth,
-        Ignore = parsed.GetValue(Ignore) is [_, ..] ignore ? Vocabulary.AsStored(ignore, defaults.Ignore) : defaults.Ignore,
-        Types = parsed.GetValue(Types) is [_, ..] types ? Vocabulary.AsStored(types, defaults.Types) : defaults.Types,
-    };
-
-    /// <summary>Spells out the prefixed names among those that were given.</summary>
-    public CollectionOptions SpellOut(ParseResult parsed, CollectionOptions options, IReadOnlyList<LoadedInput> inputs) => options with
-    {
-        Ignore = parsed.GetValue(Ignore) is [_, ..] ? Vocabulary.SpellOut(options.Ignore, inputs) : options.Ignore,
-        Types = parsed.GetValue(Types) is [_, ..] ? Vocabulary.SpellOut(options.Types, inputs) : options.Types,
-    };
+        var vocabulary = new Vocabulary(defaults.Prefixes);
+        return defaults with
+        {
+            Terms = parsed.GetValue(Terms) switch { null => defaults.Terms, "values" => TermKind.Values, _ => TermKind.Words },
+            Depth = parsed.GetValue(Depth) ?? defaults.Depth,
+            Ignore = parsed.GetValue(Ignore) is [_, ..] ignore ? vocabulary.SpellOut(ignore) : defaults.Ignore,
+            Types = parsed.GetValue(Types) is [_, ..] types ? vocabulary.SpellOut(types) : defaults.Types,
+        };
+    }
 }

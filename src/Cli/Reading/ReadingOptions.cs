@@ -86,6 +86,13 @@ internal sealed class ReadingOptions
         return option;
     }
 
+    public static Option<int?> Top(string description)
+    {
+        var top = new Option<int?>("--top") { Description = description, HelpName = "N" };
+        Require(top, text => int.TryParse(text, out int count) && count > 0, "a whole number above 0");
+        return top;
+    }
+
     /// <summary>Makes a value that fails the test a usage error.</summary>
     public static void Require(Option option, Func<string, bool> isValid, string expected) => option.Validators.Add(result =>
     {

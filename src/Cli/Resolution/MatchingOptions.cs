@@ -74,13 +74,14 @@ internal sealed class MatchingOptions
     /// <summary>The options that the flags ask for, held against a stored collection.</summary>
     public async Task<ResolutionOptions> BindAsync(ParseResult parsed, RdfCollection collection, CancellationToken cancellation)
     {
-        string[] types = parsed.GetValue(_representation.Types) ?? [], ignore = parsed.GetValue(_representation.Ignore) ?? [];
+        Vocabulary vocabulary = await Vocabulary.OfAsync(collection, [], cancellation);
+        string[] types = await vocabulary.TypesAsync(parsed.GetValue(_representation.Types), collection, cancellation);
+        string[] ignore = parsed.GetValue(_representation.Ignore) ?? [];
         string[][] map = [.. (parsed.GetValue(_map) ?? []).Select(pair => pair.Split('='))];
-        await Vocabulary.CheckTypesAsync(types, [], collection, cancellation);
         Usage[] usages = ignore.Length + map.Length == 0 ? [] : await collection.GetUsagesAsync(cancellation);
         foreach (string name in ignore.Concat(map.SelectMany(pair => pair)).Distinct())
         {
-            var pattern = new NamePattern([name]);
+            var pattern = new NamePattern(vocabulary.SpellOut([name]));
             if (!usages.Any(usage => usage.Property is { } property && pattern.Matches(Encoding.UTF8.GetBytes(property))))
             {
                 Terminal.Warn($"{name} matches no property of a resource in '{collection.Name}'.");
@@ -93,8 +94,11 @@ internal sealed class MatchingOptions
             Threshold = ThresholdOf(parsed),
             RequireContext = parsed.GetValue(_requireContext),
             Types = types,
-            Ignore = ignore,
-            Map = map.Reverse().DistinctBy(pair => pair[0]).ToDictionary(pair => pair[0], pair => pair[1]),
+            Ignore = vocabulary.SpellOut(ignore),
+            Map = map.Reverse()
+                .SelectMany(pair => vocabulary.SpellOut([pair[0]]).Select(from => KeyValuePair.Create(from, pair[1])))
+                .DistinctBy(pair => pair.Key)
+                .ToDictionary(),
             Known = [.. KnownInputs(parsed).SelectMany(input => ReadKnown(input, new ReadOptions(), hasTables: true, cancellation))],
         };
     }

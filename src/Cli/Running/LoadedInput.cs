@@ -1,5 +1,6 @@
 using RdfDedup.Client;
 using RdfDedup.Core.Descriptions;
+using RdfDedup.Core.Rdf;
 using RdfDedup.Formats;
 
 namespace RdfDedup.Cli.Running;
@@ -7,6 +8,8 @@ namespace RdfDedup.Cli.Running;
 /// <summary>Input that has been read and is ready to store or to ask about.</summary>
 internal sealed record LoadedInput(DescriptionCollector Collected, ReadReport Report)
 {
+    public IEnumerable<Prefix> Prefixes => Report.Prefixes.Select(declared => new Prefix(declared.Key, declared.Value));
+
     /// <summary>Reads a source, showing progress and then any warnings.</summary>
     public static async Task<LoadedInput> ReadAsync(RdfSource source, DescriptionCollector collector, ProgressLine progress, CancellationToken cancellation)
     {

@@ -41,20 +41,16 @@ internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOn
             inputs.Add(await LoadedInput.ReadAsync(side, new DescriptionCollector((byte)inputs.Count), progress, cancellation));
         }
 
-        Vocabulary.CheckIgnored(options.Ignore, inputs);
-        CollectionOptions sized = options with
-        {
-            Ignore = Vocabulary.SpellOut(options.Ignore, inputs),
-            Types = Vocabulary.SpellOut(options.Types, inputs),
-            Slices = SlicesFor(inputs.Sum(input => input.Collected.Subjects.Count)),
-        };
+        var vocabulary = Vocabulary.Of(inputs);
+        vocabulary.CheckIgnored(options.Ignore, inputs);
+        CollectionOptions sized = vocabulary.SpellOut(options) with { Slices = SlicesFor(inputs.Sum(input => input.Collected.Subjects.Count)) };
         RdfCollection collection = await (await starting.WaitAsync(cancellation)).Client.CreateCollectionAsync("input", sized, cancellation);
         foreach (LoadedInput input in inputs)
         {
             await collection.AddAsync(input.Collected, new AddOptions { Progress = progress }, cancellation);
         }
 
-        await Vocabulary.CheckTypesAsync(options.Types, inputs, collection, cancellation);
+        await vocabulary.TypesAsync(options.Types, collection, cancellation);
         return new OneOff(
             collection,
             inputs.Sum(input => input.Report.Statements),

@@ -6,25 +6,42 @@ using RdfDedup.Formats.Text;
 
 namespace RdfDedup.Cli.Running;
 
-/// <summary>Holds the types and predicates that the user named against those that the data has.</summary>
-internal static class Vocabulary
+/// <summary>Spells out the types and predicates that the user named, and holds them against those that the data has.</summary>
+internal sealed class Vocabulary(IEnumerable<Prefix> prefixes)
 {
     private const int MostListed = 30;
 
-    /// <summary>Spells out the names whose prefixes an input declares. A well-known prefix keeps its usual meanings as well.</summary>
-    public static string[] SpellOut(IEnumerable<string> names, IReadOnlyList<LoadedInput> inputs) =>
+    private readonly Prefix[] _prefixes = [.. prefixes.Distinct()];
+
+    public static Vocabulary Of(IEnumerable<LoadedInput> inputs) => new(inputs.SelectMany(input => input.Prefixes));
+
+    /// <summary>With the prefixes that a collection was created with, and those that the inputs declare.</summary>
+    public static async Task<Vocabulary> OfAsync(RdfCollection collection, IEnumerable<LoadedInput> inputs, CancellationToken cancellation) =>
+        new((await collection.GetOptionsAsync(cancellation)).Prefixes.Concat(inputs.SelectMany(input => input.Prefixes)));
+
+    /// <summary>The names, and the IRIs that the prefixed ones stand for. A well-known prefix keeps its usual meanings as well.</summary>
+    public string[] SpellOut(IEnumerable<string> names) =>
     [
-        .. names.SelectMany(name => inputs
-            .Select(input => NamePattern.Expand(name, input.Report.Prefixes))
+        .. names.SelectMany(name => _prefixes
+            .Select(prefix => prefix.Expand(name))
+            .OfType<string>()
             .Where(iri => !new NamePattern([name]).Matches(Encoding.UTF8.GetBytes(iri)))
             .Append(name)).Distinct(),
     ];
 
-    public static void CheckIgnored(IEnumerable<string> predicates, IReadOnlyList<LoadedInput> inputs)
+    /// <summary>A new collection's options, with the prefixes that they use, so that later commands can use them too.</summary>
+    public CollectionOptions SpellOut(CollectionOptions options) => options with
+    {
+        Ignore = SpellOut(options.Ignore),
+        Types = SpellOut(options.Types),
+        Prefixes = Array.FindAll(_prefixes, prefix => options.Ignore.Concat(options.Types).Any(name => prefix.Expand(name) is not null)),
+    };
+
+    public void CheckIgnored(IEnumerable<string> predicates, IReadOnlyList<LoadedInput> inputs)
     {
         foreach (string predicate in predicates)
         {
-            var pattern = new NamePattern(SpellOut([predicate], inputs));
+            var pattern = new NamePattern(SpellOut([predicate]));
             if (!inputs.Any(input => input.Collected.Names.Names.Exists(name => pattern.Matches(name))))
             {
                 Terminal.Warn($"--ignore {predicate} matches no predicate in the input.");
@@ -32,34 +49,34 @@ internal static class Vocabulary
         }
     }
 
-    public static async Task CheckTypesAsync(IReadOnlyList<string> types, IReadOnlyList<LoadedInput> inputs, RdfCollection collection, CancellationToken cancellation)
+    /// <summary>Spells out the types that a search of a collection asks for, once they are found to exist.</summary>
+    public async Task<string[]> TypesAsync(IReadOnlyList<string>? types, RdfCollection collection, CancellationToken cancellation)
     {
-        TypeCount[] existing = types.Count == 0 ? [] : await collection.CountTypesAsync(cancellation);
-        CheckTypes(types, inputs, () => existing);
+        if (types is null or [])
+        {
+            return [];
+        }
+
+        TypeCount[] existing = await collection.CountTypesAsync(cancellation);
+        CheckTypes(types, existing);
 
         IReadOnlyList<string> compared = (await collection.GetOptionsAsync(cancellation)).Types;
-        NamePattern asked = new(SpellOut(types, inputs)), indexed = new(compared);
-        if (types.Count > 0 && compared.Count > 0
+        NamePattern asked = new(SpellOut(types)), indexed = new(compared);
+        if (compared.Count > 0
             && !existing.Select(count => Encoding.UTF8.GetBytes(count.Type)).Any(type => asked.Matches(type) && indexed.Matches(type)))
         {
             Terminal.Warn($"'{collection.Name}' was created to compare only resources of type {string.Join(' ', compared)}.");
         }
+
+        return SpellOut(types);
     }
 
-    /// <summary>The names, with the IRIs that a collection has stored for them since a file spelled them out.</summary>
-    public static string[] AsStored(string[] names, IReadOnlyList<string> stored) =>
-    [
-        .. names.Union(stored.Where(iri => names.Any(name => stored.Contains(name) && name.Split(':') is [_, var local]
-            && iri.Contains('/', StringComparison.Ordinal) && iri.EndsWith(local, StringComparison.Ordinal)))),
-    ];
-
     /// <summary>Refuses a <c>--type</c> that no resource has, listing those that exist.</summary>
-    public static void CheckTypes(IReadOnlyList<string> types, IReadOnlyList<LoadedInput> inputs, Func<TypeCount[]> count)
+    public void CheckTypes(IEnumerable<string> types, TypeCount[] existing)
     {
-        TypeCount[] existing = types.Count == 0 ? [] : count();
         foreach (string type in types)
         {
-            var pattern = new NamePattern(AsStored(SpellOut([type], inputs), types));
+            var pattern = new NamePattern(SpellOut([type]));
             if (!existing.Any(other => pattern.Matches(Encoding.UTF8.GetBytes(other.Type))))
             {
                 throw new CommandException($"--type {type} matches no resource. {List(existing)}");

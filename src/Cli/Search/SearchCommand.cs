@@ -49,7 +49,6 @@ internal sealed class SearchCommand : Command
         {
             Limit = parsed.GetValue(_top) ?? SearchOptions.DefaultLimit,
             MinSimilarity = parsed.GetValue(_minSimilarity) ?? NearOptions.DefaultSimilarity,
-            Types = parsed.GetValue(_types) ?? [],
         };
         if (options.Limit is < 1 or > SearchOptions.MostGroups)
         {
@@ -61,7 +60,8 @@ internal sealed class SearchCommand : Command
             ?? (OutputFile.IsStandardOutput(path) ? (Console.IsOutputRedirected ? "tsv" : "table") : SearchOutput.FormatOf(path));
         using OutputFile output = OutputFile.Open(path, _store.AsInputs(parsed));
         await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
-        await Vocabulary.CheckTypesAsync(options.Types, [], store.Collection, cancellation);
+        Vocabulary vocabulary = await Vocabulary.OfAsync(store.Collection, [], cancellation);
+        options = options with { Types = await vocabulary.TypesAsync(parsed.GetValue(_types), store.Collection, cancellation) };
         SearchResult result = await store.Collection.SearchAsync(string.Join(' ', words), options, cancellation);
         SearchOutput.Write(output.Stream, format, result.Groups);
         output.Commit();

@@ -24,6 +24,9 @@ internal sealed class StoreSession : IAsyncDisposable
 
     public RdfCollection Collection { get; }
 
+    /// <summary>Whether the silo was started for this command, so that nothing is indexed yet and no index outlasts it.</summary>
+    public bool IsAlone => _folder is not null;
+
     /// <summary>Whether the user named the collection.</summary>
     public bool CollectionGiven { get; }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Rdf;
 using RdfDedup.Core.Representations;
 
 namespace RdfDedup.Client;
@@ -37,6 +38,8 @@ public sealed record CollectionOptions
     /// <summary>Into how many parts the resources are split, 1 to 4096. The default, 32, suits up to 8 silos. Results do not depend on it.</summary>
     public int Slices { get; init; } = CollectionSettings.Default.Slices;
 
+    internal Prefix[] Prefixes { get; init; } = [];
+
     internal static CollectionOptions Of(CollectionSettings settings) => new()
     {
         Terms = settings.Rules.WholeValues ? TermKind.Values : TermKind.Words,
@@ -44,6 +47,7 @@ public sealed record CollectionOptions
         Ignore = [.. settings.Rules.Ignore],
         Types = [.. settings.Types],
         Slices = settings.Slices,
+        Prefixes = settings.Prefixes,
     };
 
     internal CollectionSettings ToSettings() => Depth < 0 || Slices is < 1 or > MaxSlices
@@ -53,6 +57,7 @@ public sealed record CollectionOptions
             Rules = new RepresentationRules(Terms == TermKind.Values, Depth, AsSet(Ignore)),
             Types = AsSet(Types),
             Slices = Slices,
+            Prefixes = Prefixes,
 
             // A tree has a partition for every 8 slices.
             PartitionBits = Math.Max(1, BitOperations.Log2((uint)Slices) - 3),

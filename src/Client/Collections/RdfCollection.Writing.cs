@@ -34,11 +34,14 @@ public sealed partial class RdfCollection
         var missing = new List<string>();
         foreach (string[] some in ids.Distinct().Chunk(RemovalsPerWrite))
         {
-            ulong[] keys = Array.ConvertAll(some, id => ResourceKey.Of(id));
-            Dictionary<ulong, Description> stored = await _caller.CallAsync(() => grains.GetDescriptionsAsync(keys), cancellationToken).ConfigureAwait(false);
-            missing.AddRange(some.Where((_, i) => !stored.ContainsKey(keys[i])));
+            // The right side of a link has keys of its own.
+            ulong[] own = Array.ConvertAll(some, id => ResourceKey.Of(id)), right = Array.ConvertAll(some, id => ResourceKey.Of(id, source: 1));
+            Dictionary<ulong, Description> stored =
+                await _caller.CallAsync(() => grains.GetDescriptionsAsync([.. own, .. right]), cancellationToken).ConfigureAwait(false);
+            missing.AddRange(some.Where((_, i) => !stored.ContainsKey(own[i]) && !stored.ContainsKey(right[i])));
 
             // The missing ones too: a write whose outcome was never known may still be on its way.
+            ulong[] keys = [.. own, .. right.Where(stored.ContainsKey)];
             await Parallel.ForEachAsync(ResourceKey.BySlice(keys, grains.Settings.Slices), SideBySide(cancellationToken), (part, cancellation) =>
                 WriteAsync(grains.Slice(part.Slice), new SliceWrite(Random.Shared.NextInt64(), null, false, part.Keys), keys.Length > 1, cancellation))
                 .ConfigureAwait(false);

@@ -15,13 +15,20 @@ namespace RdfDedup.Client.Connection;
 /// system target and no deserializer.
 /// </summary>
 /// <remarks>
-/// Each end first says whether it has a key, and they must agree. With a key they start TLS, and then each proves that it knows
+/// Each end first says which protocol it speaks and whether it has a key, and they must agree.
+/// With a key they start TLS, and then each proves that it knows
 /// the key by an HMAC over two nonces and the listener's certificate. The key never travels, and a proof made for another
 /// certificate is worthless, so the certificate needs no authority behind it.
 /// </remarks>
 internal static class Handshake
 {
     public const int MinKeyLength = 32;
+
+    /// <summary>
+    /// Messages are positional and clients hash terms themselves, so two ends that differ in a grain contract, a message or the rules
+    /// for terms could misread each other. Any such change takes the next number.
+    /// </summary>
+    public const byte Protocol = 1;
 
     private const int NonceLength = 32;
     private const int MaxFrameLength = 128;
@@ -78,7 +85,7 @@ internal static class Handshake
             {
                 await step(connection).ConfigureAwait(false);
             }
-            catch (EngineException refusal) when (onRefused is not null && refusal.Kind == ErrorKind.Unauthorized)
+            catch (EngineException refusal) when (onRefused is not null && refusal.Kind is ErrorKind.Unauthorized or ErrorKind.Incompatible)
             {
                 onRefused(refusal);
                 throw;
@@ -89,9 +96,15 @@ internal static class Handshake
 
     private static async Task GreetAsync(ConnectionContext connection, bool hasKey)
     {
-        await SendAsync(connection, hasKey ? Frame.HasKey : Frame.NoKey, []).ConfigureAwait(false);
-        switch ((await ReceiveAsync(connection).ConfigureAwait(false)).Kind)
+        await SendAsync(connection, hasKey ? Frame.HasKey : Frame.NoKey, [Protocol]).ConfigureAwait(false);
+        (Frame kind, byte[] greeting) = await ReceiveAsync(connection).ConfigureAwait(false);
+        switch (kind)
         {
+            case Frame.HasKey or Frame.NoKey when greeting is not [Protocol, ..]:
+                throw new EngineException(
+                    ErrorKind.Incompatible,
+                    $"{connection.RemoteEndPoint} speaks protocol {greeting.FirstOrDefault()} of rdfdedup, and this process {Protocol}. "
+                    + "Upgrade the one with the lower number.");
             case Frame.HasKey when !hasKey:
                 throw Refusal(connection, "has a cluster key and this process has none. Set RdfDedup:Key to the cluster's key");
             case Frame.NoKey when hasKey:

@@ -26,7 +26,8 @@ public sealed partial class RdfCollection
 
         foreach (Claim[] some in claims.Chunk(VerdictsPerCall))
         {
-            await CallAsync(() => Entities.JudgeAsync(new Batch<Claim>(some)), cancellationToken).ConfigureAwait(false);
+            long operation = Random.Shared.NextInt64();
+            await CallAsync(() => Entities.JudgeAsync(operation, new Batch<Claim>(some)), cancellationToken).ConfigureAwait(false);
         }
     }
 

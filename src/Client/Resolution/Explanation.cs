@@ -2,7 +2,7 @@ using RdfDedup.Core.Scoring;
 
 namespace RdfDedup.Client;
 
-/// <summary>What a piece of evidence says.</summary>
+/// <summary>What a piece of evidence says. Later releases may add members.</summary>
 public enum EvidenceKind
 {
     /// <summary>The values agree, wholly or mostly.</summary>
@@ -30,7 +30,7 @@ public enum EvidenceKind
     Method = 7,
 }
 
-/// <summary>What joined two resources or kept them apart.</summary>
+/// <summary>What joined two resources or kept them apart. Later releases may add members.</summary>
 public enum DecisionReason
 {
     /// <summary>Their score reaches the threshold.</summary>

@@ -14,11 +14,22 @@ public sealed partial class RdfCollection
         FindMatchesAsync(options ?? new ResolutionOptions(), isLink: false, [], cancellationToken);
 
     /// <summary>Stores two sources as the two sides of this collection, and finds which resources of one are the same as which of the other.</summary>
-    /// <remarks>What the collection already holds counts as left. An id that both sides have names two resources.</remarks>
+    /// <remarks>
+    /// What the collection already holds counts as left. An id that both sides have names two resources, and removing it removes both.
+    /// A collection with a right side cannot keep entities, so give a link a collection of its own.
+    /// </remarks>
+    /// <exception cref="RdfDedupException">The collection keeps entities.</exception>
     public async Task<ResolutionResult> LinkAsync(RdfSource left, RdfSource right, ResolutionOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new ResolutionOptions();
         options.ToRequest(isLink: true);
+        if (await ExistsAsync(cancellationToken).ConfigureAwait(false)
+            && await GetEntityStatusAsync(cancellationToken).ConfigureAwait(false) is { IsResolved: true } or { Running: not null })
+        {
+            throw new RdfDedupException(
+                RdfDedupError.InvalidRequest, $"'{Name}' keeps entities, so it cannot store the two sides of a link. Link in a new collection.");
+        }
+
         DescriptionCollector[] sides = [new(source: 0, BlankScope.Content), new(source: 1, BlankScope.Content)];
         ReadReport[] reports = await Task.WhenAll(left.ReadAsync(sides[0], cancellationToken), right.ReadAsync(sides[1], cancellationToken)).ConfigureAwait(false);
         foreach (DescriptionCollector side in sides)

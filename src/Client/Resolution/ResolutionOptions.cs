@@ -32,7 +32,7 @@ public enum ResolutionMethod
 public sealed record Verdict(string Left, string Right, bool Same);
 
 /// <summary>How to resolve. Nothing has to be set. Types and predicates are IRIs, well-known prefixed names, or local names.</summary>
-public sealed class ResolutionOptions
+public sealed record ResolutionOptions
 {
     /// <summary>How pairs are judged.</summary>
     public ResolutionMethod Method { get; init; }

@@ -24,7 +24,8 @@ public sealed class RdfSource
     /// <summary>A stream, which is read to its end and left open.</summary>
     /// <param name="stream">The bytes.</param>
     /// <param name="mediaType">A hint, such as <c>text/turtle</c>.</param>
-    public static RdfSource FromStream(Stream stream, string? mediaType = null) => new([Input.FromStream(stream, "input", mediaType)], new ReadOptions());
+    public static RdfSource FromStream(Stream stream, string? mediaType = null) =>
+        new([Input.FromStream(stream, "input", mediaType, isAnonymous: true)], new ReadOptions());
 
     /// <summary>A dotNetRDF graph, which must not change while it is read.</summary>
     public static RdfSource FromGraph(IGraph graph) => new((_, sink, cancellation) => GraphReader.Read(graph, sink, cancellation), new ReadOptions());

@@ -7,6 +7,7 @@ namespace RdfDedup.Core.Rdf;
 /// </summary>
 internal sealed class NamePattern
 {
+    /// <summary>Collections store names as they were written, so a prefix that is here keeps these meanings for good.</summary>
     private static readonly (string Prefix, string Namespace)[] WellKnown =
     [
         ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),

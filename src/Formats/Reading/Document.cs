@@ -21,6 +21,9 @@ internal sealed class Document
 
     public string Name { get; }
 
+    /// <inheritdoc cref="Input.IsAnonymous"/>
+    public bool IsAnonymous { get; init; }
+
     /// <summary>What relative IRIs resolve against until the document says otherwise.</summary>
     public string Base { get; }
 

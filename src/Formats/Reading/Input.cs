@@ -18,12 +18,15 @@ internal sealed class Input
 
     public bool IsStandardInput { get; private init; }
 
+    /// <summary>Whether other inputs, at other times, are likely to have the same name.</summary>
+    public bool IsAnonymous { get; private init; }
+
     /// <summary>A path, <c>-</c> for standard input, or the http(s) URL of an endpoint.</summary>
     public static Input FromArgument(string argument)
     {
         if (argument == "-")
         {
-            return new Input("stdin") { Stream = Console.OpenStandardInput(), IsStandardInput = true };
+            return new Input("stdin") { Stream = Console.OpenStandardInput(), IsStandardInput = true, IsAnonymous = true };
         }
 
         if (!argument.StartsWith("http://", StringComparison.OrdinalIgnoreCase)
@@ -42,8 +45,8 @@ internal sealed class Input
     public static Input FromPath(string path) => new(path) { Path = path };
 
     /// <summary>A stream, which stays open. The name's extension and the media type are hints; the content decides.</summary>
-    public static Input FromStream(Stream stream, string name, string? mediaType = null) =>
-        new(name) { Stream = stream, MediaType = mediaType };
+    public static Input FromStream(Stream stream, string name, string? mediaType = null, bool isAnonymous = false) =>
+        new(name) { Stream = stream, MediaType = mediaType, IsAnonymous = isAnonymous };
 
     public override string ToString() => Name;
 }

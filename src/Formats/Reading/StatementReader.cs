@@ -76,15 +76,16 @@ internal sealed class StatementReader
         }
 
         int before = _report.Documents;
-        new DocumentFinder(found => Read(found, found.IsMember ? null : input.MediaType), _cancellation).Search(input);
+        new DocumentFinder(found => Read(found, input), _cancellation).Search(input);
         if (_report.Documents == before)
         {
             throw new InputException(input.Name, $"holds no RDF and no tables. The formats read are {InputFormats.Names}.");
         }
     }
 
-    private void Read(FoundDocument found, string? mediaType)
+    private void Read(FoundDocument found, Input input)
     {
+        string? mediaType = found.IsMember ? null : input.MediaType;
         string extension = InputFormats.Extension(found.Name);
         InputFormat? hint = InputFormats.FromMediaType(mediaType) ?? InputFormats.FromName(extension);
         bool mayBeOther = found.IsMember && (hint is null || extension is "xml" or "json");
@@ -108,7 +109,7 @@ internal sealed class StatementReader
             return;
         }
 
-        var document = new Document(found.Name, found.Location, _options, _report, _sink);
+        var document = new Document(found.Name, found.Location, _options, _report, _sink) { IsAnonymous = input.IsAnonymous && !found.IsMember };
         long before = _report.Statements;
         if (format is InputFormat.Csv or InputFormat.Tsv)
         {

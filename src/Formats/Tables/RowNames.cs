@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace RdfDedup.Formats.Tables;
 
@@ -9,6 +10,18 @@ internal sealed class RowNames
     // Hashes are enough: a collision only renames a row that could have kept its id.
     private readonly Dictionary<ulong, int> _tableOf = [];
     private readonly Dictionary<string, int> _tablesNamed = [];
+
+    /// <summary>A name that tells tables apart by their first records, and is the same when one is sent again.</summary>
+    public static string ByContent(string name, IEnumerable<TableRecord> records)
+    {
+        var hash = new XxHash3();
+        foreach (TableRecord record in records)
+        {
+            hash.Append(Encoding.UTF8.GetBytes(string.Join('\0', record.Cells) + '\n'));
+        }
+
+        return $"{name}-{hash.GetCurrentHashAsUInt64():x16}";
+    }
 
     /// <summary>What qualifies a table's rows: its file's name, numbered if an earlier table had the same.</summary>
     public string NameTable(string fileName) =>

@@ -29,7 +29,11 @@ internal sealed class TableReader
         _properties = [.. header.Cells.Select((name, i) => iris.Column(name.Length > 0 ? name : $"column{i + 1}"))];
         _idColumn = IdColumn.Find(header.Cells, sample, document);
         _table = ++document.Report.Tables;
-        _file = names.NameTable(Path.GetFileName(document.Name));
+
+        // Under one name for all, each table that is stored would replace the rows of the one before.
+        _file = names.NameTable(document is { IsAnonymous: true, Options.QualifyRowNumbers: true }
+            ? RowNames.ByContent(document.Name, sample.Prepend(header))
+            : Path.GetFileName(document.Name));
     }
 
     public static void Read(PeekStream content, InputFormat format, Document document, RowNames names, bool qualifyNumbers)
@@ -158,6 +162,10 @@ internal sealed class TableReader
             if (_idColumn != IdColumn.None)
             {
                 Warn("a row has no id, so it is named FILE#NUMBER", record);
+            }
+            else if (_document is { IsAnonymous: false, Options.QualifyRowNumbers: true })
+            {
+                Warn("a table has no id column, so its rows are named FILE#NUMBER and replace those of any earlier file of that name", record);
             }
 
             id = _names.TakeLike(_qualifyNumbers || _idColumn != IdColumn.None ? $"{_file}#{_number}" : $"{_number}", _table);

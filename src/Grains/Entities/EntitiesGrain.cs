@@ -92,14 +92,16 @@ internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
         };
     }
 
-    public async Task JudgeAsync(Batch<Claim> verdicts)
+    public async Task JudgeAsync(long operation, Batch<Claim> verdicts)
     {
         await OpenForVerdictsAsync();
-        await _store.WriteAsync(() => Ledger.Verdicts.Contradicted(verdicts.Items) is { } different
+        await _store.WriteAsync(async () => _store.HasApplied(operation) || await RecordAsync(Judge()), operation);
+
+        Claim[] Judge() => Ledger.Verdicts.Contradicted(verdicts.Items) is { } different
             ? throw new EngineException(
                 ErrorKind.InvalidRequest,
                 $"{different.Left} and {different.Right} would be judged different, and through other verdicts the same. Undo one of those verdicts first.")
-            : RecordAsync([.. verdicts.Items.Where(verdict => Ledger.Record(verdict.Left, verdict.Right, verdict.IsSame))]));
+            : [.. verdicts.Items.Where(verdict => Ledger.Record(verdict.Left, verdict.Right, verdict.IsSame))];
     }
 
     public async Task<bool> UndoAsync(long operation, string left, string right)

@@ -2,7 +2,7 @@ using MemoryPack;
 
 namespace RdfDedup.Grains.Storage;
 
-/// <summary>A segment that is stored as a record of its own.</summary>
+/// <summary>A segment that is stored as a record of its own. Its bytes are part of the store format.</summary>
 internal readonly record struct SegmentEntry(long Number, long Length, ulong Checksum);
 
 /// <summary>The root of a <see cref="SegmentLog"/>. Writing it is the commit. Its layout is part of the store format.</summary>

@@ -62,7 +62,7 @@ internal interface IEntitiesGrain : IGrainWithStringKey
 
     /// <summary>Stores all of the verdicts or, if they contradict each other or earlier ones, none.</summary>
     [Alias("judge")]
-    Task JudgeAsync(Batch<Claim> verdicts);
+    Task JudgeAsync(long operation, Batch<Claim> verdicts);
 
     /// <summary>Whether there was a verdict on the pair. A retry repeats <paramref name="operation"/>.</summary>
     [Alias("undo")]

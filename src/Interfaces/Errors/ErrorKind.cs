@@ -29,4 +29,7 @@ internal enum ErrorKind
 
     /// <summary>The collection has no entities yet.</summary>
     NotResolved = 9,
+
+    /// <summary>The other end of a connection speaks another version of the protocol.</summary>
+    Incompatible = 10,
 }

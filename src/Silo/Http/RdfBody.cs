@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.Globalization;
 using System.IO.Pipelines;
-using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 using RdfDedup.Client;
@@ -47,13 +46,10 @@ internal readonly partial record struct RdfBody(
                 Problem.UnsupportedMediaType, $"Send the bytes as they are (curl --data-binary), not as {type} but as one of {string.Join(", ", MediaTypes)}.");
         }
 
-        // Numbered rows are named after their file. Under one name for all, each table would replace the rows of the one before.
-        string name = FileName is { Length: > 0 } ? FileName
-            : format is null or InputFormat.Csv or InputFormat.Tsv ? "body-" + RandomNumberGenerator.GetHexString(12, lowercase: true)
-            : "body";
+        bool isAnonymous = string.IsNullOrEmpty(FileName);
         var options = new ReadOptions { Base = Base, Lenient = Lenient ?? false, IdColumn = IdColumn };
         long limit = Expansion * Throttle.BodyLimit(Request.HttpContext);
-        return new RdfSource([Input.FromStream(await BufferAsync(progress), name, Request.ContentType)], options)
+        return new RdfSource([Input.FromStream(await BufferAsync(progress), isAnonymous ? "body" : FileName!, Request.ContentType, isAnonymous)], options)
             .Through(sink => new BoundedSink(sink, limit));
     }
 

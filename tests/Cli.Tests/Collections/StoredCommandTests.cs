@@ -49,6 +49,28 @@ public sealed class StoredCommandTests : IDisposable
         Assert.Contains("compare only resources of type", (await OnStoreAsync("near", "--type", "Place")).Errors, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task A_prefixed_type_stands_for_its_own_iri_and_no_other_that_ends_alike()
+    {
+        string books = _folder.Write("a.ttl", """
+            @prefix ex: <http://example.org/> .
+            ex:a a ex:Book ; ex:title 'One two' . ex:b a ex:Book ; ex:title 'One two' .
+            ex:c a ex:AudioBook ; ex:title 'Six ten' . ex:d a ex:AudioBook ; ex:title 'Six ten' .
+            """);
+        await OnStoreAsync("add", books, "--type", "ex:Book", "--type", "ex:AudioBook");
+
+        Assert.Equal(["http://example.org/a\thttp://example.org/b\t1.000000"], (await OnStoreAsync("near", "--type", "ex:Book")).Lines[1..]);
+        Assert.StartsWith("2 hits", (await OnStoreAsync("search", "six", "--type", "ex:AudioBook")).Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Storing_rows_under_their_numbers_is_warned_of()
+    {
+        Tool added = await OnStoreAsync("add", _folder.Write("books.csv", "title,year\nEmma,1815\n"));
+
+        Assert.Contains("replace those of any earlier file of that name", added.Errors, StringComparison.Ordinal);
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private Task<Tool> OnStoreAsync(params string[] arguments) => Tool.SucceedAsync([.. arguments, "--data", _folder["store"]]);

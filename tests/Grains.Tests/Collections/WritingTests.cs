@@ -1,3 +1,4 @@
+using System.Text;
 using RdfDedup.Client;
 using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Indexing;
@@ -33,6 +34,29 @@ public sealed class WritingTests(TestSilos silos)
         Assert.Equal(7, once.Length);
         Assert.Equal(2, once.Count(line => line.StartsWith("<x:a> <x:q> _:", StringComparison.Ordinal)));
         Assert.Equal(once, await LinesAsync(collection));
+    }
+
+    [Fact]
+    public async Task Tables_from_streams_do_not_replace_each_other_and_one_that_is_sent_again_adds_nothing()
+    {
+        RdfCollection collection = await silos.NewCollectionAsync(1);
+        foreach (string title in (string[])["Emma", "Persuasion", "Emma"])
+        {
+            using var table = new MemoryStream(Encoding.UTF8.GetBytes($"title,shelf\n{title},3\n"));
+            await collection.AddAsync(RdfSource.FromStream(table, "text/csv"), null, Cancellation);
+        }
+
+        Assert.Equal(2, (await collection.GetStatusAsync(Cancellation)).Resources);
+    }
+
+    [Fact]
+    public async Task Removing_reaches_both_sides_of_a_link()
+    {
+        RdfCollection collection = await silos.NewCollectionAsync(1);
+        await collection.LinkAsync(Source(":a :p 'one' . :kept :p 'two' ."), Source(":a :p 'one' . :b :p 'six' ."), null, Cancellation);
+
+        Assert.Equal(["x:never"], await collection.RemoveAsync(["x:a", "x:b", "x:never"], Cancellation));
+        Assert.Equal(["<x:kept> <x:p> \"two\" ."], await LinesAsync(collection));
     }
 
     [Fact]

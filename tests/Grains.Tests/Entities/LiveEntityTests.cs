@@ -176,5 +176,6 @@ public sealed class LiveEntityTests(TestSilos silos)
         await unresolved.LinkAsync(Source(Emma), Source(Emma), null, Cancellation);
         Assert.Equal(RdfDedupError.InvalidRequest, await ErrorOfAsync(() => unresolved.ResolveAsync(null, Cancellation)));
         Assert.Contains("two sides of a link", (await unresolved.GetEntityStatusAsync(Cancellation)).Failure, StringComparison.Ordinal);
+        Assert.Equal(RdfDedupError.InvalidRequest, await ErrorOfAsync(() => resolved.LinkAsync(Source(Emma), Source(Emma), null, Cancellation)));
     }
 }

@@ -1,4 +1,7 @@
 using RdfDedup.Client;
+using RdfDedup.Core.Decisions;
+using RdfDedup.Core.Indexing;
+using RdfDedup.Interfaces.Entities;
 using static RdfDedup.Grains.Tests.Entities.Resolved;
 using static RdfDedup.Grains.Tests.Rdf;
 
@@ -35,6 +38,20 @@ public sealed class VerdictTests(TestSilos silos)
             Assert.Equal(await collection.EntityOfAsync(Emma), await collection.EntityOfAsync(Quixote));
             Assert.Equal(DecisionReason.KnownDifferent, (await collection.ExplainStoredAsync(Heights, HeightsAgain, Cancellation)).Reason);
         }
+    }
+
+    [Fact]
+    public async Task A_late_retry_does_not_bring_back_a_verdict_that_was_undone()
+    {
+        RdfCollection collection = await silos.LibraryAsync();
+        IEntitiesGrain entities = (await silos.GrainsAsync(1)).GetGrain<IEntitiesGrain>(collection.Name);
+        var verdict = new Batch<Claim>([new Claim(Emma, Quixote, true)]);
+        await entities.JudgeAsync(operation: 7, verdict);
+        Assert.True(await collection.UndoVerdictAsync(Emma, Quixote, Cancellation));
+
+        await entities.JudgeAsync(operation: 7, verdict);
+
+        Assert.Empty(await collection.GetVerdictsAsync(Cancellation));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
@@ -36,6 +37,26 @@ public sealed class ClusterKeyTests(ClusterKeyTests.KeyedServer server) : IClass
 
         Assert.Equal(ErrorKind.Unauthorized, refusal.Kind);
         Assert.Contains(expected, refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_server_of_a_later_protocol_is_refused_by_name()
+    {
+        using var later = new TcpListener(IPAddress.Loopback, 0);
+        later.Start();
+        await using var connection = new ClusterConnection(new RdfDedupConnectionOptions { Gateway = $"{later.LocalEndpoint}" });
+        Task connecting = connection.StartAsync(Cancellation);
+
+        // Its greeting is the client's own, whose last byte is the protocol, with the next number.
+        using TcpClient accepted = await later.AcceptTcpClientAsync(Cancellation);
+        byte[] greeting = new byte[6];
+        await accepted.GetStream().ReadExactlyAsync(greeting, Cancellation);
+        Assert.Equal(Handshake.Protocol, greeting[^1]++);
+        await accepted.GetStream().WriteAsync(greeting, Cancellation);
+
+        var refusal = await Assert.ThrowsAsync<EngineException>(() => connecting);
+        Assert.Equal(RdfDedupError.Incompatible, RdfDedupException.From(refusal)!.Error);
+        Assert.Contains($"speaks protocol {Handshake.Protocol + 1}", refusal.Message, StringComparison.Ordinal);
     }
 
     [Theory]

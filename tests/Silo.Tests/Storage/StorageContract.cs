@@ -147,6 +147,18 @@ public sealed class BlobStorageTests(AzuriteFixture azurite) : StorageContract
 {
     private readonly string _name = $"contract-{Guid.NewGuid():N}";
 
+    /// <summary>The name is Orleans' choice. If an upgrade of it chose another, every cluster's store would open as empty.</summary>
+    [Fact]
+    public async Task A_record_keeps_the_blob_name_of_format_1()
+    {
+        await new Records(await OpenAsync(), GrainId.Create("resource", "books/3")).TryWriteAsync("descriptions.0", [1], etag: null);
+
+        var store = new BlobStore((await azurite.GetAsync()).ConnectionString, serviceUri: null, _name);
+        Assert.Equal(
+            ["descriptions.0-resource/books/3.json", "format"],
+            store.Container.GetBlobs(cancellationToken: TestContext.Current.CancellationToken).Select(blob => blob.Name));
+    }
+
     protected override async Task<IGrainStorage> OpenAsync()
     {
         var store = new BlobStore((await azurite.GetAsync()).ConnectionString, serviceUri: null, _name);

@@ -1,4 +1,5 @@
 using RdfDedup.Client;
+using RdfDedup.Core.Rdf;
 using RdfDedup.Silo.Hosting;
 using RdfDedup.Silo.Storage;
 
@@ -19,7 +20,8 @@ public sealed class StoredFormatTests : IDisposable
         File.Copy(Path.Combine(Kept, "store.db"), DataFolder.StoreIn(_folder.Path));
         using var folder = DataFolder.TryOpen(_folder.Path, create: false)!;
         await using var silo = await EmbeddedSilo.StartAsync(folder.Storage, Cancellation);
-        RdfCollection collection = silo.Client.GetCollection(Assert.Single(await silo.Client.ListCollectionsAsync(Cancellation)));
+        Assert.Equal(["default", "shelf"], await silo.Client.ListCollectionsAsync(Cancellation));
+        RdfCollection collection = silo.Client.GetCollection("default");
 
         await using (var exported = File.Create(_folder["export.nq"]))
         {
@@ -34,6 +36,26 @@ public sealed class StoredFormatTests : IDisposable
         Assert.DoesNotContain(await collection.QueryAsync("https://news.example/wire-101", null, Cancellation), IsReprint);
 
         static bool IsReprint(NearPair pair) => pair is { Right.Id: "https://news.example/courier-58", Score: 1 };
+    }
+
+    [Fact]
+    public async Task A_store_of_format_1_keeps_its_settings_and_its_rows()
+    {
+        const string Kinds = "https://kinds.example/";
+        File.Copy(Path.Combine(Kept, "store.db"), DataFolder.StoreIn(_folder.Path));
+        using var folder = DataFolder.TryOpen(_folder.Path, create: false)!;
+        await using var silo = await EmbeddedSilo.StartAsync(folder.Storage, Cancellation);
+        RdfCollection shelf = silo.Client.GetCollection("shelf");
+
+        CollectionOptions options = (await shelf.GetStatusAsync(Cancellation)).Options;
+        Assert.Equal((TermKind.Values, 2, 1), (options.Terms, options.Depth, options.Slices));
+        Assert.Equal(["ex:Book", Kinds + "Book", "schema:Book"], options.Types);
+        Assert.Equal(["note"], options.Ignore);
+        Assert.Equal([new Prefix("ex", Kinds)], options.Prefixes);
+        Assert.Equal(
+            [(Kinds + "two", 1), (Kinds + "six", 1.0 / 3)],
+            (await shelf.QueryAsync(Kinds + "one", new NearOptions { Top = 5 }, Cancellation)).Select(pair => (pair.Right.Id, pair.Score)));
+        Assert.Empty(await shelf.RemoveAsync(["7"], Cancellation));
     }
 
     /// <summary>Another build stored its scores, so this is also an upgrade.</summary>

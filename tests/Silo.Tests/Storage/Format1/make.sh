@@ -23,4 +23,15 @@ printf '<https://kinds.example/twin> <http://www.w3.org/2002/07/owl#sameAs> <htt
 "$rdfdedup" remove https://kinds.example/removed --data "$work/store"
 "$rdfdedup" export --data "$work/store" --format nq | LC_ALL=C sort >expected.nq
 "$rdfdedup" changes --data "$work/store" >changes.tsv
+
+# A second collection, with no setting at its default, and with rows of a table.
+cat >"$work/shelf.ttl" <<'TURTLE'
+@prefix ex: <https://kinds.example/> .
+ex:one a ex:Book ; ex:title "Emma" ; ex:note "torn" .
+ex:two a ex:Book ; ex:title "Emma" ; ex:note "new" .
+ex:six a <https://schema.org/Book> ; ex:title "Emma" .
+TURTLE
+printf 'id,title\n7,Persuasion\n' >"$work/shelf.csv"
+"$rdfdedup" add "$work/shelf.ttl" "$work/shelf.csv" --data "$work/store" --collection shelf \
+  --terms values --depth 2 --type ex:Book --type schema:Book --ignore note --slices 1
 cp "$work/store/store.db" .
