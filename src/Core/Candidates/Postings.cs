@@ -1,3 +1,4 @@
+using System.Buffers;
 using MemoryPack;
 using RdfDedup.Core.Similarity;
 
@@ -60,7 +61,10 @@ internal sealed class PostingIndex(int resources)
     {
         var totals = new int[batch.Postings.Length];
         var ends = new int[totals.Length];
-        var found = new List<ulong>(8 * totals.Length);
+
+        // A list that grew to the answer's size would leave enough large garbage to keep the collector marking the whole heap.
+        ulong[] found = ArrayPool<ulong>.Shared.Rent(Window * totals.Length);
+        int count = 0;
         for (int i = 0; i < totals.Length; i++)
         {
             Posting probe = batch.Postings[i];
@@ -68,15 +72,18 @@ internal sealed class PostingIndex(int resources)
             alike = alike[Before(alike, probe.Clue)..];
             alike = alike[..Before(alike, probe.Clue + 1L)];
             totals[i] = alike.Length;
-            foreach (Posting near in alike.Length <= Window ? alike : alike.Slice(Math.Clamp(Position(alike, probe) - (Window / 2), 0, alike.Length - Window), Window))
+            int first = alike.Length <= Window ? 0 : Math.Clamp(Position(alike, probe) - (Window / 2), 0, alike.Length - Window);
+            foreach (Posting near in alike.Slice(first, Math.Min(Window, alike.Length)))
             {
-                found.Add(near.Resource);
+                found[count++] = near.Resource;
             }
 
-            ends[i] = found.Count;
+            ends[i] = count;
         }
 
-        return new Sightings(totals, ends, [.. found]);
+        var sightings = new Sightings(totals, ends, found[..count]);
+        ArrayPool<ulong>.Shared.Return(found);
+        return sightings;
     }
 
     /// <summary>How many postings have a lower clue.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace RdfDedup.Core.Decisions;
 
 /// <summary>
@@ -15,8 +13,8 @@ internal sealed class Agglomeration
 
     private readonly int[] _parent;
     private readonly int[] _size;
-    private readonly Dictionary<int, Bond>?[] _bonds;
-    private readonly PriorityQueue<Edge, Edge> _queue = new();
+    private readonly Bonds _bonds;
+    private readonly PriorityQueue<byte, Edge> _queue = new();
 
     /// <param name="resources">A bound on the numbers.</param>
     /// <param name="edges">The scored pairs, poor ones too: they are what keeps groups apart.</param>
@@ -25,10 +23,10 @@ internal sealed class Agglomeration
         _parent = [.. Enumerable.Range(0, resources)];
         _size = new int[resources];
         Array.Fill(_size, 1);
-        _bonds = new Dictionary<int, Bond>?[resources];
+        _bonds = new Bonds(resources, edges.TryGetNonEnumeratedCount(out int count) ? count : 0);
         foreach (Edge edge in edges)
         {
-            Bind(edge.Left, edge.Right, new Bond((long)Math.Ceiling(edge.Score * Steps), 1, false));
+            _bonds.Add(edge.Left, edge.Right, new Bond((long)Math.Ceiling(edge.Score * Steps), 1, false));
         }
     }
 
@@ -44,9 +42,9 @@ internal sealed class Agglomeration
     }
 
     /// <summary>Keeps the groups of two resources from ever joining.</summary>
-    public void Separate(int a, int b) => Bind(GroupOf(a), GroupOf(b), new Bond(0, 0, true));
+    public void Separate(int a, int b) => _bonds.Add(GroupOf(a), GroupOf(b), new Bond(0, 0, true));
 
-    public bool AreSeparated(int a, int b) => _bonds[GroupOf(a)]?.GetValueOrDefault(GroupOf(b)).IsForbidden ?? false;
+    public bool AreSeparated(int a, int b) => _bonds.TryGet(GroupOf(a), GroupOf(b), out Bond bond) && bond.IsForbidden;
 
     /// <summary>Joins the groups of two resources whatever their scores.</summary>
     public void Unite(int a, int b)
@@ -60,21 +58,15 @@ internal sealed class Agglomeration
     /// <summary>Joins groups, best first, while any two reach their threshold. Gives each join with the score that made it.</summary>
     public List<Edge> Run(Func<int, int, float> thresholdOf)
     {
-        for (int group = 0; group < _bonds.Length; group++)
+        foreach ((int a, int b, Bond bond) in _bonds.All())
         {
-            foreach ((int other, Bond bond) in _bonds[group] ?? [])
-            {
-                if (group < other)
-                {
-                    Offer(group, other, bond, thresholdOf);
-                }
-            }
+            Offer(a, b, bond, thresholdOf);
         }
 
         var joins = new List<Edge>();
-        while (_queue.TryDequeue(out Edge join, out _))
+        while (_queue.TryDequeue(out _, out Edge join))
         {
-            if (_bonds[join.Left] is { } bonds && bonds.TryGetValue(join.Right, out Bond bond))
+            if (_parent[join.Left] == join.Left && _parent[join.Right] == join.Right && _bonds.TryGet(join.Left, join.Right, out Bond bond))
             {
                 float strength = Strength(join.Left, join.Right, bond);
                 if (strength == join.Score)
@@ -102,35 +94,22 @@ internal sealed class Agglomeration
         var join = new Edge(Math.Min(a, b), Math.Max(a, b), Strength(a, b, bond));
         if (thresholdOf is not null && join.Score >= thresholdOf(a, b))
         {
-            _queue.Enqueue(join, join);
+            _queue.Enqueue(0, join);
         }
-    }
-
-    private Bond Bind(int a, int b, Bond more)
-    {
-        ref Bond bond = ref CollectionsMarshal.GetValueRefOrAddDefault(_bonds[a] ??= [], b, out _);
-        bond = new Bond(bond.Sum + more.Sum, bond.Pairs + more.Pairs, bond.IsForbidden || more.IsForbidden);
-        return (_bonds[b] ??= [])[a] = bond;
     }
 
     private void Join(int a, int b, Func<int, int, float>? thresholdOf)
     {
         // Moving the fewer bonds keeps the whole run at n log n.
-        (int kept, int gone) = (_bonds[a]?.Count ?? 0) >= (_bonds[b]?.Count ?? 0) ? (a, b) : (b, a);
+        (int kept, int gone) = _bonds.CountOf(a) >= _bonds.CountOf(b) ? (a, b) : (b, a);
         _parent[gone] = kept;
         _size[kept] += _size[gone];
-        foreach ((int other, Bond bond) in _bonds[gone] ?? [])
+        while (_bonds.TryTake(gone, out int other, out Bond bond))
         {
-            _bonds[other]!.Remove(gone);
             if (other != kept)
             {
-                Offer(kept, other, Bind(kept, other, bond), thresholdOf);
+                Offer(kept, other, _bonds.Add(kept, other, bond), thresholdOf);
             }
         }
-
-        _bonds[gone] = null;
     }
-
-    /// <summary>The scored pairs between two groups. The sum is a whole number, so the order of joins does not round it.</summary>
-    private readonly record struct Bond(long Sum, int Pairs, bool IsForbidden);
 }

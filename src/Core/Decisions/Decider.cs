@@ -65,7 +65,8 @@ internal sealed class Decider(Roster roster, Constraints constraints, Choices ch
     public Decision Decide(Edge[] edges, Rule[] rules)
     {
         Rule RuleOf(int a, int b) => Rule.Between(rules[roster[a].Class], rules[roster[b].Class]);
-        bool IsGood(Edge edge) => edge.Score >= RuleOf(edge.Left, edge.Right).Threshold;
+        float lowest = rules.Min(rule => (float?)rule.Threshold) ?? 0;
+        bool IsGood(Edge edge) => edge.Score >= lowest && edge.Score >= RuleOf(edge.Left, edge.Right).Threshold;
 
         Agglomeration groups = constraints.Start(roster.Count, []);
         List<Edge> matches = [];

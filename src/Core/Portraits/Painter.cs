@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using System.Text;
+using RdfDedup.Core.Similarity;
 using RdfDedup.Core.Values;
 
 namespace RdfDedup.Core.Portraits;
@@ -52,8 +54,7 @@ internal sealed class Painter(Vocabulary vocabulary)
             AddField(facts.AsSpan(start..end), vocabulary.NumberOf(outline.Side, @class, trail));
         }
 
-        ulong[] entries = [.. _entries];
-        Array.Sort(entries);
+        ulong[] entries = TermSet.From(CollectionsMarshal.AsSpan(_entries));
         return new Portrait(outline.Key, outline.Side, @class, entries, [.. _fields], _texts.ToString());
     }
 

@@ -28,16 +28,18 @@ internal sealed partial record FieldProfile(ulong Key, string Label, ValueKind K
 internal sealed partial class Vocabulary
 {
     private const int MostFields = 8192;
-    private readonly Dictionary<uint, int> _counts;
+
+    /// <summary>An open table, at most half full. Every feature of every resource is looked up, and a dictionary waits for memory twice.</summary>
+    private readonly (uint Feature, int Count)[] _counts;
     private readonly Dictionary<ulong, int> _fieldNumbers;
 
     public Vocabulary(Classes classes, int resources, int sampled, uint[] features, int[] counts, FieldProfile[] fields)
     {
         (Classes, Resources, Sampled, Features, Counts, Fields) = (classes, resources, sampled, features, counts, fields);
-        _counts = new Dictionary<uint, int>(features.Length);
+        _counts = new (uint, int)[(2 * features.Length) + 1];
         for (int i = 0; i < features.Length; i++)
         {
-            _counts[features[i]] = counts[i];
+            _counts[SlotOf(features[i])] = (features[i], counts[i]);
         }
 
         _fieldNumbers = fields.Index().ToDictionary(field => field.Item.Key, field => field.Index);
@@ -71,8 +73,19 @@ internal sealed partial class Vocabulary
     }
 
     /// <summary>How many sampled resources have a feature; 1 for any that is rarer.</summary>
-    public int CountOf(uint feature) => _counts.GetValueOrDefault(feature, 1);
+    public int CountOf(uint feature) => Math.Max(1, _counts[SlotOf(feature)].Count);
 
     /// <summary>A field's position in <see cref="Fields"/>, or -1 for one that the sample did not have.</summary>
     public int NumberOf(byte side, byte @class, uint trail) => _fieldNumbers.GetValueOrDefault(FieldProfile.KeyOf(side, @class, trail), -1);
+
+    private int SlotOf(uint feature)
+    {
+        int slot = (int)(((ulong)feature * (uint)_counts.Length) >> 32);
+        while (_counts[slot].Count != 0 && _counts[slot].Feature != feature)
+        {
+            slot = slot + 1 == _counts.Length ? 0 : slot + 1;
+        }
+
+        return slot;
+    }
 }

@@ -43,10 +43,17 @@ internal sealed class Learner(
             IEnumerable<Edge> pairs = roster.IsLink || weights.RequireContext
                 ? edges
                 : edges.Concat(Lessons.Unscored(edges, decider.Decide(edges, Array.ConvertAll(rules, rule => rule.At(Loose * rule.Threshold)))));
-            edges = roster.Edges(await score(weights, pairs.Select(roster.PairOf)));
+            edges = roster.Edges(await score(weights, ByResource([.. pairs]).Select(roster.PairOf)));
         }
 
         return (weights, edges);
+    }
+
+    /// <summary>Scoring mostly waits for memory, and in this order a portrait is read once for all the pairs that it leads.</summary>
+    private static Edge[] ByResource(Edge[] pairs)
+    {
+        Array.Sort(Array.ConvertAll(pairs, pair => pair.Ends), pairs);
+        return pairs;
     }
 
     private async Task<(Portrait, Portrait)[]> FetchAsync(Edge[] sample)

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace RdfDedup.Core.Values;
 
 /// <summary>How alike two short values are, from 0 to 1, by the rules of their kind. Both are in <see cref="Value.Text"/> form.</summary>
@@ -106,7 +108,9 @@ internal static class Likeness
     /// <summary>Insertions, deletions, substitutions and swaps of neighbours from one to the other; more than the limit if it takes more.</summary>
     private static int Edits(ReadOnlySpan<char> a, ReadOnlySpan<char> b, int limit)
     {
-        if (Math.Abs(a.Length - b.Length) > limit)
+        // Each character that only one of them has takes an edit, which settles most unrelated pairs.
+        ulong inA = Characters(a), inB = Characters(b);
+        if (Math.Abs(a.Length - b.Length) > limit || BitOperations.PopCount(inA & ~inB) > limit || BitOperations.PopCount(inB & ~inA) > limit)
         {
             return limit + 1;
         }
@@ -148,6 +152,17 @@ internal static class Likeness
         }
 
         return previous[b.Length];
+    }
+
+    private static ulong Characters(ReadOnlySpan<char> text)
+    {
+        ulong bits = 0;
+        foreach (char c in text)
+        {
+            bits |= 1UL << c;
+        }
+
+        return bits;
     }
 
     private enum Pass

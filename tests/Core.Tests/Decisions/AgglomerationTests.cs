@@ -52,6 +52,28 @@ public sealed class AgglomerationTests
         }
     }
 
+    [Fact]
+    public void Bonds_are_taken_out_once_each_and_never_to_a_group_that_was_dissolved()
+    {
+        var bonds = new Bonds(groups: 4, capacity: 0);
+        Array.ForEach([(0, 1), (1, 0), (1, 2), (3, 1), (2, 3)], pair => bonds.Add(pair.Item1, pair.Item2, new Bond(5, 1, false)));
+        List<(int, int)> TakeAll(int group)
+        {
+            List<(int, int)> taken = [];
+            while (bonds.TryTake(group, out int other, out Bond bond))
+            {
+                taken.Add((other, bond.Pairs));
+            }
+
+            return [.. taken.Order()];
+        }
+
+        Assert.Equal([(1, 1), (2, 1)], TakeAll(3));
+        Assert.Equal([(0, 2), (2, 1)], TakeAll(1));
+        Assert.Equal(0, bonds.CountOf(2));
+        Assert.Empty(bonds.All());
+    }
+
     private static IEnumerable<string> Naive(Edge[] edges, int resources, double threshold)
     {
         List<int[]> groups = [.. Enumerable.Range(0, resources).Select(resource => new[] { resource })];
