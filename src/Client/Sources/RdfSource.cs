@@ -8,15 +8,24 @@ namespace RdfDedup.Client;
 /// <summary>RDF to read. The content decides the format, the compression and the encoding.</summary>
 public sealed class RdfSource
 {
+    private const int FewBytes = 1 << 20, FewTriples = 10_000;
+
     private readonly Func<ReadOptions, IStatementSink, CancellationToken, ReadReport> _read;
     private readonly ReadOptions _options;
 
+    /// <summary>Whether reading takes moments and cannot wait on anyone.</summary>
+    private readonly bool _isQuick;
+
     internal RdfSource(IReadOnlyList<Input> inputs, ReadOptions options)
-        : this((final, sink, cancellation) => StatementReader.Read(inputs, final, sink, cancellation), options)
+        : this(
+            (final, sink, cancellation) => StatementReader.Read(inputs, final, sink, cancellation),
+            options,
+            isQuick: inputs is [{ Stream: { CanSeek: true, Length: <= FewBytes } }])
     {
     }
 
-    private RdfSource(Func<ReadOptions, IStatementSink, CancellationToken, ReadReport> read, ReadOptions options) => (_read, _options) = (read, options);
+    private RdfSource(Func<ReadOptions, IStatementSink, CancellationToken, ReadReport> read, ReadOptions options, bool isQuick) =>
+        (_read, _options, _isQuick) = (read, options, isQuick);
 
     /// <summary>Files, folders or archives. Each file has its own blank nodes.</summary>
     public static RdfSource FromFiles(params IEnumerable<string> paths) => new([.. paths.Select(Input.FromPath)], new ReadOptions());
@@ -28,24 +37,30 @@ public sealed class RdfSource
         new([Input.FromStream(stream, "input", mediaType, isAnonymous: true)], new ReadOptions());
 
     /// <summary>A dotNetRDF graph, which must not change while it is read.</summary>
-    public static RdfSource FromGraph(IGraph graph) => new((_, sink, cancellation) => GraphReader.Read(graph, sink, cancellation), new ReadOptions());
+    public static RdfSource FromGraph(IGraph graph) =>
+        new((_, sink, cancellation) => GraphReader.Read(graph, sink, cancellation), new ReadOptions(), graph.Triples.Count <= FewTriples);
 
     /// <summary>The same source, with an IRI that relative IRIs resolve against and that tables' IRIs are minted under.</summary>
-    public RdfSource WithBase(string baseIri) => new(_read, _options with { Base = baseIri });
+    public RdfSource WithBase(string baseIri) => new(_read, _options with { Base = baseIri }, _isQuick);
 
     /// <summary>The same source, with bad statements repaired or skipped, and reported as warnings, instead of refused.</summary>
-    public RdfSource Lenient() => new(_read, _options with { Lenient = true });
+    public RdfSource Lenient() => new(_read, _options with { Lenient = true }, _isQuick);
 
     /// <summary>The same source, whose statements pass through a sink of the caller's on their way.</summary>
     internal RdfSource Through(Func<IStatementSink, IStatementSink> wrap) =>
-        new((options, sink, cancellation) => _read(options, wrap(sink), cancellation), _options);
+        new((options, sink, cancellation) => _read(options, wrap(sink), cancellation), _options, _isQuick);
 
-    /// <summary>Reads everything into <paramref name="collector"/>, on a thread of its own.</summary>
+    /// <summary>Reads everything into <paramref name="collector"/>.</summary>
     internal Task<ReadReport> ReadAsync(DescriptionCollector collector, CancellationToken cancellation)
     {
         // Row numbers, like blank node labels, mean nothing outside their file.
         ReadOptions options = collector.Scope == BlankScope.Content ? _options with { QualifyRowNumbers = true } : _options;
+
+        // Starting a thread blocks the caller until the thread runs, which on a busy machine takes longer than a small write does.
         return Task.Factory.StartNew(
-            () => RdfDedupException.Translating(() => _read(options, collector, cancellation)), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => RdfDedupException.Translating(() => _read(options, collector, cancellation)),
+            cancellation,
+            _isQuick ? TaskCreationOptions.None : TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
     }
 }
