@@ -5,7 +5,8 @@ namespace RdfDedup.Core.Tests;
 internal static class RandomSets
 {
     /// <summary>Distinct hashes in no order.</summary>
-    public static ulong[] Terms(Random random, int count) => [.. Enumerable.Range(0, count).Select(_ => (ulong)random.NextInt64(long.MinValue, long.MaxValue))];
+    public static ulong[] Terms(Random random, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => (ulong)random.NextInt64(long.MinValue, long.MaxValue))];
 
     /// <summary>Different sorted sets from a small vocabulary, the smallest first.</summary>
     public static ulong[][] Overlapping(Random random, int count, int vocabulary, int largest)

@@ -59,7 +59,12 @@ public sealed class EncodingTests
         const string Line = "<x:s> <x:p> \"é\" .";
         var read =
             Reading.Of(
-                "a.nt", [.. Encoding.UTF8.GetBytes(Reading.Repeat(Line + "\n", 20_000)), .. Encoding.Latin1.GetBytes(Line + "\n"), .. Encoding.UTF8.GetBytes("\uFEFF" + Line)]);
+                "a.nt",
+                [
+                    .. Encoding.UTF8.GetBytes(Reading.Repeat(Line + "\n", 20_000)),
+                    .. Encoding.Latin1.GetBytes(Line + "\n"),
+                    .. Encoding.UTF8.GetBytes("\uFEFF" + Line),
+                ]);
 
         Assert.Equal(Enumerable.Repeat(Line, 20_002), read.Lines);
         Assert.Contains("a.nt:20001:14: byte 0xE9", read.Warnings);

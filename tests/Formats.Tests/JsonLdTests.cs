@@ -10,7 +10,8 @@ public sealed class JsonLdTests
         "<http://ex.org/a> <http://schema.org/datePublished> \"2020-01-02T03:04:05+01:00\" ."],
         Reading.Of(
             "a.json",
-        """{"@context":["https://schema.org",{"@base":"http://ex.org/"}],"id":"a","type":"Book","datePublished":"2020-01-02T03:04:05+01:00"}""")
+            """{"@context":["https://schema.org","""
+            + """{"@base":"http://ex.org/"}],"id":"a","type":"Book","datePublished":"2020-01-02T03:04:05+01:00"}""")
             .Lines.Order(StringComparer.Ordinal).Reverse());
 
     [Theory]
@@ -36,7 +37,8 @@ public sealed class JsonLdTests
         ],
         Reading.Of(
             "a.jsonld",
-        """{"@graph":[{"@id":"ex:s","p":["a"],"r":{"@id":"ex:o"}}],"@id":"ex:g","@context":{"p":{"@id":"ex:p","@container":"@list"},"r":{"@reverse":"ex:r"}}}""")
+        """{"@graph":[{"@id":"ex:s","p":["a"],"r":{"@id":"ex:o"}}],"@id":"ex:g","@context":"""
+        + """{"p":{"@id":"ex:p","@container":"@list"},"r":{"@reverse":"ex:r"}}}""")
             .Lines.Order(StringComparer.Ordinal));
 
     [Fact]
@@ -106,7 +108,8 @@ public sealed class JsonLdTests
     public void Neither_nesting_nor_a_chain_of_terms_overflows_the_stack()
     {
         static string Chain(int terms) =>
-            $"{{\"@context\":{{{string.Concat(Enumerable.Range(0, terms).Select(i => $"\"t{i}\":\"t{i + 1}:/\","))}\"t{terms}\":\"ex:p/\"}},\"@id\":\"ex:s\",\"t0\":\"a\"}}";
+            $"{{\"@context\":{{{string.Concat(Enumerable.Range(0, terms).Select(i => $"\"t{i}\":\"t{i + 1}:/\","))}"
+            + $"\"t{terms}\":\"ex:p/\"}},\"@id\":\"ex:s\",\"t0\":\"a\"}}";
 
         Assert.Contains(
             "nested more than 128", Reading.Refusal("a.json", Reading.Repeat("{\"ex:p\":", 10_000) + "1" + Reading.Repeat("}", 10_000)));

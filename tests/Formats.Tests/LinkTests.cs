@@ -113,7 +113,8 @@ public sealed class LinkTests
     [Theory]
     [InlineData($"<x:a> <{Namespaces.Owl}sameAs> <x:b> ; <{Namespaces.Owl}differentFrom> <x:c> ; <x:name> \"a\" .")]
     [InlineData(
-        "# curie_map:\n#   e: \"x:\"\nsubject_id\tpredicate_id\tpredicate_modifier\tobject_id\ne:a\tskos:exactMatch\t\te:b\ne:a\tskos:exactMatch\tNot\te:c\ne:a\tskos:broadMatch\t\te:d")]
+        "# curie_map:\n#   e: \"x:\"\nsubject_id\tpredicate_id\tpredicate_modifier\tobject_id\n"
+        + "e:a\tskos:exactMatch\t\te:b\ne:a\tskos:exactMatch\tNot\te:c\ne:a\tskos:broadMatch\t\te:d")]
     [InlineData("_id,ltable_id,rtable_id,label\n0,x:a,x:b,1\n1,x:a,x:c,0")]
     [InlineData("left\tright\trelation\nx:a\tx:b\tsame\nx:a\tx:c\tdifferent")]
     public void Same_and_different_are_kept_apart(string text)

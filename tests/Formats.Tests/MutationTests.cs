@@ -26,7 +26,8 @@ public sealed class MutationTests
             + "<e:r xml:base='http://e/' rdf:resource='../x'/><e:s rdf:datatype='&v;t'><![CDATA[1]]></e:s>",
             "<?xml version='1.0' encoding='utf-8'?><!DOCTYPE r [<!ENTITY v 'x:'>]>"),
         ["a.jsonld"] =
-            """{"@context":{"@base":"http://e/","@vocab":"x:","l":{"@container":"@list"}},"@graph":[{"@id":"s","@type":"T","p":[1.5,true,{"@value":"\u00e9","@language":"fr"}],"l":[{"@id":"_:b"}]}]}""",
+            """{"@context":{"@base":"http://e/","@vocab":"x:","l":{"@container":"@list"}},"@graph":"""
+            + """[{"@id":"s","@type":"T","p":[1.5,true,{"@value":"\u00e9","@language":"fr"}],"l":[{"@id":"_:b"}]}]}""",
         ["a.csv"] = "Title\n\nid,name,note\n1,\"a, \"\"b\"\"\",é\n2,\"two\nlines\",\n,c,d\n",
         ["a.tsv"] = "name\tnote\n\"a\" b\tc\nd\t\"e\"\n",
     };

@@ -2,7 +2,9 @@ using RdfDedup.Core.Values;
 
 namespace RdfDedup.Core.Candidates;
 
-/// <summary>Adds up one resource's votes for candidates. An open table that is reused, because this runs for every posting that is seen.</summary>
+/// <summary>
+/// Adds up one resource's votes for candidates. An open table that is reused, because this runs for every posting that is seen.
+/// </summary>
 internal sealed class Ballot
 {
     /// <summary>At least twice what all of a resource's clues can bring.</summary>

@@ -8,10 +8,14 @@ internal sealed class CandidateSearch
     /// <summary>Candidates per resource. A larger entity is still found whole, through the candidates of its other members.</summary>
     private const int Fewest = 6, Most = 28;
 
-    /// <summary>This many comparisons take no time to speak of, so in a small collection more than the fewest are compared regardless.</summary>
+    /// <summary>
+    /// This many comparisons take no time to speak of, so in a small collection more than the fewest are compared regardless.
+    /// </summary>
     private const int Spare = 120_000;
 
-    /// <summary>Beyond the fewest, a candidate must share this much of the clues. Most that share less have one word in common by chance.</summary>
+    /// <summary>
+    /// Beyond the fewest, a candidate must share this much of the clues. Most that share less have one word in common by chance.
+    /// </summary>
     private const float LeastShare = 0.1f;
 
     private readonly IReadOnlyList<Portrait> _portraits;
@@ -27,7 +31,9 @@ internal sealed class CandidateSearch
         _partitions = partitions;
     }
 
-    /// <summary>The portraits' postings by partition. With <paramref name="onOtherSide"/>, where they would be on the other side of a link.</summary>
+    /// <summary>
+    /// The portraits' postings by partition. With <paramref name="onOtherSide"/>, where they would be on the other side of a link.
+    /// </summary>
     public PostingBatch[] Postings(bool onOtherSide = false)
     {
         List<Posting>[] parts = [.. Enumerable.Range(0, _partitions).Select(_ => new List<Posting>())];
@@ -63,7 +69,8 @@ internal sealed class CandidateSearch
                 possible += rarity;
             }
 
-            candidates[i] = ballot.Close(_portraits[i].Key, Math.Clamp(Spare / Math.Max(1, _resources), Fewest, Most), Most, (int)(LeastShare * possible));
+            candidates[i] = ballot.Close(
+                _portraits[i].Key, Math.Clamp(Spare / Math.Max(1, _resources), Fewest, Most), Most, (int)(LeastShare * possible));
         }
 
         return candidates;

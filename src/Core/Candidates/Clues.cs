@@ -29,8 +29,10 @@ internal readonly record struct Clues(uint[] Keys, uint Order)
             ref readonly Field field = ref portrait.Fields[Entry.Field(entry)];
 
             // A rare word in a title says more than an equally rare one in a long text, or in a neighbour.
-            uint rank = (uint)(1000 * Entry.Mass(entry) / MathF.Sqrt(MathF.Sqrt(field.Mass + (8f * Painter.RarestMass))) / (1 + (0.5f * field.Depth)));
-            (field.IsContext ? context : Features.IsGram(feature) ? grams : words).Add(((ulong)rank << 33) | (Painter.IsRarest(entry) ? Unseen : 0) | feature);
+            uint rank = (uint)(1000 * Entry.Mass(entry) / MathF.Sqrt(MathF.Sqrt(field.Mass + (8f * Painter.RarestMass)))
+                / (1 + (0.5f * field.Depth)));
+            (field.IsContext ? context : Features.IsGram(feature) ? grams : words)
+                .Add(((ulong)rank << 33) | (Painter.IsRarest(entry) ? Unseen : 0) | feature);
             if (!field.IsContext && !Features.IsGram(feature))
             {
                 long nameRank = field.Depth > 0 || field.Number < 0 ? 0 : ((long)vocabulary.Fields[field.Number].Resources << 32) | rank;

@@ -33,7 +33,9 @@ internal sealed partial record Sightings(int[] Totals, int[] Ends, ulong[] Resou
 /// <param name="resources">About how many resources' worth of postings it will hold.</param>
 internal sealed class PostingIndex(int resources)
 {
-    /// <summary>However many resources share a clue, a lookup gives at most this many: those next to the asker in the clue's order.</summary>
+    /// <summary>
+    /// However many resources share a clue, a lookup gives at most this many: those next to the asker in the clue's order.
+    /// </summary>
     private const int Window = 32;
 
     private const int ResourcesPerBucket = 2;
@@ -99,13 +101,16 @@ internal sealed class PostingIndex(int resources)
         return low;
     }
 
-    private static int Position(ReadOnlySpan<Posting> sorted, Posting posting) => sorted.BinarySearch(posting) is var found && found < 0 ? ~found : found;
+    private static int Position(ReadOnlySpan<Posting> sorted, Posting posting) =>
+        sorted.BinarySearch(posting) is var found && found < 0 ? ~found : found;
 
     private ref Bucket BucketOf(Posting posting) => ref _buckets[(posting.Clue >> 1) % (uint)_buckets.Length];
 
     private struct Bucket
     {
-        /// <summary>So few new postings are put in their places one by one: adding one resource must not sort a common clue's bucket.</summary>
+        /// <summary>
+        /// So few new postings are put in their places one by one: adding one resource must not sort a common clue's bucket.
+        /// </summary>
         private const int MostInserted = 8;
 
         private Posting[]? _postings;

@@ -2,7 +2,9 @@ using RdfDedup.Core.Context;
 
 namespace RdfDedup.Core.Canopy;
 
-/// <summary>Steps 1 and 2: overlapping canopies in which no two members of a listing meet. Pairs that are no candidates count as unlike.</summary>
+/// <summary>
+/// Steps 1 and 2: overlapping canopies in which no two members of a listing meet. Pairs that are no candidates count as unlike.
+/// </summary>
 internal sealed class Canopies
 {
     private readonly PairGraph _graph;

@@ -75,7 +75,8 @@ internal sealed class ConstrainedCanopy
                 continue;
             }
 
-            if (IsPrimary(left) && IsPrimary(right) && (ConfirmBetween(_derived[left], _derived[right], CanopyRule.DerivedSimilarity) || !requireContext))
+            if (IsPrimary(left) && IsPrimary(right)
+                && (ConfirmBetween(_derived[left], _derived[right], CanopyRule.DerivedSimilarity) || !requireContext))
             {
                 _rules[pair] = CanopyRule.PrimarySimilarity;
             }
@@ -106,7 +107,8 @@ internal sealed class ConstrainedCanopy
             {
                 foreach ((int own, Partner partner) in pairs)
                 {
-                    if (pairs.Any(second => second.Own != own && second.Partner.Node != partner.Node && second.Partner.Pair != partner.Pair))
+                    if (pairs.Any(second =>
+                        second.Own != own && second.Partner.Node != partner.Node && second.Partner.Pair != partner.Pair))
                     {
                         Confirm(partner.Pair, CanopyRule.BoostedSimilarity);
                     }
@@ -115,7 +117,9 @@ internal sealed class ConstrainedCanopy
         }
     }
 
-    /// <summary>The transitive closure, closest pairs first. The repair sees one overlap at a time, so a longer chain is cut here.</summary>
+    /// <summary>
+    /// The transitive closure, closest pairs first. The repair sees one overlap at a time, so a longer chain is cut here.
+    /// </summary>
     private void Close(Distinctions distinctions)
     {
         var entities = new DisjointSets(_graph.Nodes);
@@ -146,7 +150,8 @@ internal sealed class ConstrainedCanopy
 
         for (int pair = 0; pair < _rules.Length; pair++)
         {
-            if (_rules[pair] == CanopyRule.Apart && distinctions[_graph.Ends(pair).Left].Any(distinctions[_graph.Ends(pair).Right].Contains))
+            if (_rules[pair] == CanopyRule.Apart
+                && distinctions[_graph.Ends(pair).Left].Any(distinctions[_graph.Ends(pair).Right].Contains))
             {
                 _rules[pair] = CanopyRule.DerivedDistinction;
             }

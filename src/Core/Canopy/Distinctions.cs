@@ -33,7 +33,8 @@ internal sealed class Distinctions
         foreach (int pair in Enumerable.Range(0, graph.Pairs.Length).Where(pair => graph.Pairs[pair].Score >= tight))
         {
             (int left, int right) = graph.Ends(pair);
-            foreach (uint predicate in _listings[left].Select(listing => listing.Predicate).Intersect(_listings[right].Select(listing => listing.Predicate)))
+            foreach (uint predicate in _listings[left].Select(listing => listing.Predicate)
+                .Intersect(_listings[right].Select(listing => listing.Predicate)))
             {
                 CollectionsMarshal.GetValueRefOrAddDefault(counts, predicate, out _).Close++;
             }

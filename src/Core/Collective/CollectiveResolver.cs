@@ -2,7 +2,9 @@ using RdfDedup.Core.Context;
 
 namespace RdfDedup.Core.Collective;
 
-/// <summary>Classifies the likeliest pair first. A match raises the pairs that depend on it, and puts back those that had been turned down.</summary>
+/// <summary>
+/// Classifies the likeliest pair first. A match raises the pairs that depend on it, and puts back those that had been turned down.
+/// </summary>
 internal sealed class CollectiveResolver
 {
     private readonly PairGraph _graph;
@@ -85,7 +87,9 @@ internal sealed class CollectiveResolver
     private void Classify(int pair)
     {
         Classifications++;
-        _states[pair] = _classifier.IsOutOfReach(pair) ? State.OutOfReach : _classifier.IsDuplicate(pair) ? State.Matched : State.TurnedDown;
+        _states[pair] = _classifier.IsOutOfReach(pair) ? State.OutOfReach
+            : _classifier.IsDuplicate(pair) ? State.Matched
+            : State.TurnedDown;
         (int first, int second) = (_entities.Of(_graph.Ends(pair).Left), _entities.Of(_graph.Ends(pair).Right));
         if (_states[pair] == State.Matched && first != second)
         {

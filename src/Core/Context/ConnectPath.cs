@@ -31,7 +31,8 @@ internal sealed record ConnectPath(IReadOnlyList<Unit> Units, double Resistance)
         double resistance = 0;
         for (int left = 1, right = units.Count - 1; left <= right; left++, right--)
         {
-            resistance += (double)left / (Degree(units[left - 1], units[left]) + (left < right ? Degree(units[right - 1], units[right]) : 0));
+            resistance += (double)left
+                / (Degree(units[left - 1], units[left]) + (left < right ? Degree(units[right - 1], units[right]) : 0));
         }
 
         return new ConnectPath(units, resistance);

@@ -8,5 +8,6 @@ namespace RdfDedup.Core.Context;
 [MemoryPackable]
 internal sealed partial record GraphSize(long Resources, long Links)
 {
-    public static GraphSize Sum(IReadOnlyList<GraphSize> slices) => new(slices.Sum(slice => slice.Resources), slices.Sum(slice => slice.Links));
+    public static GraphSize Sum(IReadOnlyList<GraphSize> slices) =>
+        new(slices.Sum(slice => slice.Resources), slices.Sum(slice => slice.Links));
 }

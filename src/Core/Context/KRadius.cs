@@ -16,7 +16,8 @@ internal static class KRadius
     public static double MaxSimilarity(int radius) => Enumerable.Range(1, radius).Sum(ring => 1.0 / ring);
 
     /// <summary>The similarity of each pair's subgraphs.</summary>
-    public static async Task<float[]> CompareAsync(IReadOnlyList<ScoredPair> pairs, int radius, Neighbourhoods graph, ResolvedNodes resolved)
+    public static async Task<float[]> CompareAsync(
+        IReadOnlyList<ScoredPair> pairs, int radius, Neighbourhoods graph, ResolvedNodes resolved)
     {
         Subgraph[] subgraphs = [.. ScoredPair.Resources(pairs).Select(key => new Subgraph(key, graph))];
         for (int ring = 0; ring < radius; ring++)
@@ -54,11 +55,16 @@ internal static class KRadius
         return common == 0 ? 0 : 2.0 * common / (left.Length + right.Length);
     }
 
-    /// <summary>The nodes and edges that each ring adds, in order. An edge is a predicate, a direction and the node that it leads to.</summary>
+    /// <summary>
+    /// The nodes and edges that each ring adds, in order. An edge is a predicate, a direction and the node that it leads to.
+    /// </summary>
     private static ulong[][] Contents(Subgraph subgraph, ResolvedNodes resolved)
     {
         var seen = new HashSet<ulong>();
-        return [.. subgraph.Rings.Select(ring => ring.Where(subgraph.IsEvidence).SelectMany(NodeAndEdge).Where(seen.Add).Order().ToArray())];
+        return
+        [
+            .. subgraph.Rings.Select(ring => ring.Where(subgraph.IsEvidence).SelectMany(NodeAndEdge).Where(seen.Add).Order().ToArray()),
+        ];
 
         ulong[] NodeAndEdge(Branch branch)
         {

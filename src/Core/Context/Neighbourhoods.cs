@@ -56,7 +56,8 @@ internal sealed class Neighbourhoods(FetchUnits fetch, ContextScope scope)
         for (int i = 0; i < units.Count; i++)
         {
             isDescribed |= units[i].Subject == node;
-            if ((!isHub || units[i].Subject == node) && !scope.Ignored.Contains(units[i].Predicate) && (kept == 0 || units[i] != units[kept - 1]))
+            if ((!isHub || units[i].Subject == node) && !scope.Ignored.Contains(units[i].Predicate)
+                && (kept == 0 || units[i] != units[kept - 1]))
             {
                 units[kept++] = units[i];
             }

@@ -4,7 +4,8 @@ namespace RdfDedup.Core.Context;
 internal static class PathFinder
 {
     /// <summary>Each pair's connect-path, or null where the two subgraphs do not meet in time.</summary>
-    public static async Task<ConnectPath?[]> FindAsync(IReadOnlyList<ScoredPair> pairs, Neighbourhoods graph, int extensions = ConnectPath.DefaultExtensions)
+    public static async Task<ConnectPath?[]> FindAsync(
+        IReadOnlyList<ScoredPair> pairs, Neighbourhoods graph, int extensions = ConnectPath.DefaultExtensions)
     {
         var paths = new ConnectPath?[pairs.Count];
         var subgraphs = new Dictionary<ulong, Subgraph>();
@@ -57,7 +58,8 @@ internal static class PathFinder
             {
                 List<Unit> units = near.PathTo(branch);
                 units.AddRange(node == far.Target ? [] : Enumerable.Reverse(far.PathTo(meeting)));
-                if (units.Distinct().Count() == units.Count && ConnectPath.Of(units) is var path && (best is null || path.Resistance < best.Resistance))
+                if (units.Distinct().Count() == units.Count && ConnectPath.Of(units) is var path
+                    && (best is null || path.Resistance < best.Resistance))
                 {
                     units.Reverse(0, reversed ? units.Count : 0);
                     best = path;

@@ -54,7 +54,9 @@ internal sealed class Subgraph(ulong target, Neighbourhoods graph)
     public bool IsEvidence(Branch branch) =>
         branch.Unit.Kind != UnitKind.Vocabulary && branch.To != _name && branch.To != target && !graph[branch.To].IsHub;
 
-    /// <summary>The node that a loaded branch leads to. An IRI that its side does not describe is the same node on both sides of a link.</summary>
+    /// <summary>
+    /// The node that a loaded branch leads to. An IRI that its side does not describe is the same node on both sides of a link.
+    /// </summary>
     public ulong NodeOf(Branch branch) =>
         branch.To == branch.Unit.Object && !graph[branch.To].IsDescribed ? branch.Unit.SharedObject : branch.To;
 

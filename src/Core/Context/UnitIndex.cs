@@ -4,7 +4,9 @@ using RdfDedup.Core.Rdf;
 
 namespace RdfDedup.Core.Context;
 
-/// <summary>One slice's units, found by subject and by object. Literals are counted too, which is how a common year is known for a hub.</summary>
+/// <summary>
+/// One slice's units, found by subject and by object. Literals are counted too, which is how a common year is known for a hub.
+/// </summary>
 internal sealed class UnitIndex
 {
     /// <summary>The most units of its own that a node contributes, however many it has.</summary>
@@ -67,7 +69,9 @@ internal sealed class UnitIndex
             ulong node = nodes[position];
             int before = found.Count;
             int first = ~_objects.AsSpan().BinarySearch(new Boundary(node, false));
-            int end = first == _objects.Length || _objects[first] != node ? first : ~_objects.AsSpan().BinarySearch(new Boundary(node, true));
+            int end = first == _objects.Length || _objects[first] != node
+                ? first
+                : ~_objects.AsSpan().BinarySearch(new Boundary(node, true));
             int degree = end - first;
             for (int i = first; i < end && degree <= hubLimit; i++)
             {
@@ -106,7 +110,8 @@ internal sealed class UnitIndex
         {
             Visit(_descriptions[_owners[position]], new ByteBuffer(), (Unit unit, in Statement statement) => step ??= unit != wanted
                 ? null
-                : new PathStep(unit, statement.Subject.ToString(), Encoding.UTF8.GetString(statement.Predicate), statement.Object.ToString()));
+                : new PathStep(
+                    unit, statement.Subject.ToString(), Encoding.UTF8.GetString(statement.Predicate), statement.Object.ToString()));
         }
 
         return step;
@@ -117,7 +122,8 @@ internal sealed class UnitIndex
         ReadOnlySpan<byte> name = DisplayName.Utf8Of(description);
         for (Description.Enumerator statements = description.GetEnumerator(); statements.MoveNext();)
         {
-            if (!_ignored.Matches(statements.Current.Predicate) && Unit.Of(statements.Current, description, statements.IsNested, name, scratch) is { } unit)
+            if (!_ignored.Matches(statements.Current.Predicate)
+                && Unit.Of(statements.Current, description, statements.IsNested, name, scratch) is { } unit)
             {
                 visit(unit, statements.Current);
             }

@@ -13,7 +13,9 @@ internal sealed class Collisions
     /// <summary>Look-alikes come in clumps, so chance pairs collide more often than if they fell at random.</summary>
     private const float Clumping = 0.7f;
 
-    /// <summary>The rise in score over which chance pairs fall by half at least. It is generous, since it only caps the collisions.</summary>
+    /// <summary>
+    /// The rise in score over which chance pairs fall by half at least. It is generous, since it only caps the collisions.
+    /// </summary>
     private const float Halving = 0.15f;
 
     private readonly Arrival[] _refused;
@@ -22,7 +24,9 @@ internal sealed class Collisions
     private readonly int[][] _seen = [.. Enum.GetValues<Arrival>().Select(_ => new int[Tail.Bands + 1])];
     private readonly double[][] _exposed = [.. Enum.GetValues<Arrival>().Select(_ => new double[Tail.Bands + 1])];
 
-    /// <summary>Matches greedily, taking the pairs whose ends are both free and those that arrive as <paramref name="alsoTaken"/>.</summary>
+    /// <summary>
+    /// Matches greedily, taking the pairs whose ends are both free and those that arrive as <paramref name="alsoTaken"/>.
+    /// </summary>
     private Collisions(IReadOnlyList<Edge> edges, int lefts, int rights, Arrival alsoTaken)
     {
         _refused = [.. Enum.GetValues<Arrival>().Except([Arrival.BothFree, alsoTaken])];
@@ -42,7 +46,8 @@ internal sealed class Collisions
                 }
             }
 
-            double left = (leftBefore + takenLeft.Count + 1) / (2.0 * (lefts + 1)), right = (rightBefore + takenRight.Count + 1) / (2.0 * (rights + 1));
+            double left = (leftBefore + takenLeft.Count + 1) / (2.0 * (lefts + 1)),
+                right = (rightBefore + takenRight.Count + 1) / (2.0 * (rights + 1));
             _exposed[(int)Arrival.BothFree][band] = (1 - left) * (1 - right);
             _exposed[(int)Arrival.LeftTaken][band] = left * (1 - right);
             _exposed[(int)Arrival.RightTaken][band] = (1 - left) * right;
@@ -98,7 +103,8 @@ internal sealed class Collisions
         double[] most = Tail.MostByChance(seen, exposed, Halving, Collided);
 
         // While few resources are taken, chance pairs hardly collide either. So a band of low scores starts with one collision.
-        double ByChance(int band) => Clumping * (Collided(band) + (band < Tail.BandOf(Tail.Unproven) ? 1 : 0)) * exposed[band] / (1 - exposed[band]);
+        double ByChance(int band) =>
+            Clumping * (Collided(band) + (band < Tail.BandOf(Tail.Unproven) ? 1 : 0)) * exposed[band] / (1 - exposed[band]);
         return Tail.Cut(seen, band => Math.Min(most[band], ByChance(band))).Threshold;
     }
 }

@@ -6,7 +6,9 @@ namespace RdfDedup.Core.Decisions;
 /// <param name="Left">One id.</param>
 /// <param name="Right">The other.</param>
 /// <param name="IsSame">owl:sameAs, or else owl:differentFrom.</param>
-/// <param name="Side">In a link, where <paramref name="Left"/> is looked for first. <paramref name="Right"/> is first looked for on the other.</param>
+/// <param name="Side">
+/// In a link, where <paramref name="Left"/> is looked for first. <paramref name="Right"/> is first looked for on the other.
+/// </param>
 [MemoryPackable]
 internal sealed partial record Claim(string Left, string Right, bool IsSame, byte Side = 0);
 
@@ -23,8 +25,11 @@ internal sealed class Constraints
             roster.NumberOf(id, side) is >= 0 and var number ? number
             : outsiders.TryAdd(id, roster.Count + outsiders.Count) ? roster.Count + outsiders.Count - 1 : outsiders[id];
         var ordered = claims.Distinct()
-            .OrderBy(claim => claim.IsSame).ThenBy(claim => claim.Left, StringComparer.Ordinal).ThenBy(claim => claim.Right, StringComparer.Ordinal).ThenBy(claim => claim.Side)
-            .Select(claim => (Claim: claim, A: NodeOf(claim.Left, claim.Side), B: NodeOf(claim.Right, roster.IsLink ? claim.Side ^ 1 : 0))).ToList();
+            .OrderBy(claim => claim.IsSame)
+            .ThenBy(claim => claim.Left, StringComparer.Ordinal).ThenBy(claim => claim.Right, StringComparer.Ordinal)
+            .ThenBy(claim => claim.Side)
+            .Select(claim => (Claim: claim, A: NodeOf(claim.Left, claim.Side), B: NodeOf(claim.Right, roster.IsLink ? claim.Side ^ 1 : 0)))
+            .ToList();
         if (ordered.Count == 0)
         {
             return;
@@ -43,7 +48,8 @@ internal sealed class Constraints
             }
         }
 
-        var members = ordered.SelectMany(claim => (int[])[claim.A, claim.B]).Where(node => node < roster.Count).Distinct().Order().ToLookup(groups.GroupOf);
+        var members = ordered.SelectMany(claim => (int[])[claim.A, claim.B])
+            .Where(node => node < roster.Count).Distinct().Order().ToLookup(groups.GroupOf);
         Same.AddRange(members.Where(group => group.Count() > 1).Select(group => group.ToArray()));
         Different.AddRange(ordered.Where(claim => !claim.Claim.IsSame && claim.A != claim.B)
             .SelectMany(claim => members[groups.GroupOf(claim.A)].Take(1).Zip(members[groups.GroupOf(claim.B)])));

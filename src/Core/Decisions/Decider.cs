@@ -26,7 +26,9 @@ internal sealed class Decider(Roster roster, Constraints constraints, Choices ch
     /// <summary>A family with fewer resources shows too little, and takes the rule of all the data.</summary>
     private const int FewestForOwnRule = 30;
 
-    /// <summary>Required context gives no valley, since namesakes share every amount of it. This takes about one rare word's worth.</summary>
+    /// <summary>
+    /// Required context gives no valley, since namesakes share every amount of it. This takes about one rare word's worth.
+    /// </summary>
     private const float WithContext = 0.5f;
 
     /// <summary>The rule of each class.</summary>
@@ -49,7 +51,8 @@ internal sealed class Decider(Roster roster, Constraints constraints, Choices ch
             (roster[resource].Side == 0 ? lefts : rights)[FamilyOf(resource)]++;
         }
 
-        Rule RuleOf(IReadOnlyList<Edge> some, int left, int right) => roster.IsLink ? Collisions.Derive(some, left, right, choices.OneToOne) : Valley.Derive(some, left);
+        Rule RuleOf(IReadOnlyList<Edge> some, int left, int right) =>
+            roster.IsLink ? Collisions.Derive(some, left, right, choices.OneToOne) : Valley.Derive(some, left);
         bool IsSmall(byte family) => Math.Max(lefts[family], rights[family]) < FewestForOwnRule;
         var overall = new Lazy<Rule>(() => RuleOf(telling, lefts.Sum(), rights.Sum()));
         var rules = families.Distinct().ToDictionary(family => family, family =>

@@ -4,7 +4,9 @@ using RdfDedup.Core.Similarity;
 
 namespace RdfDedup.Core.Decisions;
 
-/// <summary>Two resources by their number in a <see cref="Roster"/>. In a link the left side's comes first, otherwise the smaller.</summary>
+/// <summary>
+/// Two resources by their number in a <see cref="Roster"/>. In a link the left side's comes first, otherwise the smaller.
+/// </summary>
 internal readonly record struct Edge(int Left, int Right, float Score) : IComparable<Edge>
 {
     public long Ends => ((long)Left << 32) | (uint)Right;

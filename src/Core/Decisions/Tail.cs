@@ -27,7 +27,8 @@ internal static class Tail
     {
         // Three bands together and a little more, so that a gap by luck does not pass for a limit.
         double Rate(int band) => (seen[band - 1] + seen[band] + seen[band + 1] + 2) / 3.0 / Math.Max(exposed[band], 1e-9);
-        int peak = Enumerable.Range(FirstCounted, Bands - FirstCounted).MaxBy(band => commonest(band - 1) + commonest(band) + commonest(band + 1));
+        int peak = Enumerable.Range(FirstCounted, Bands - FirstCounted)
+            .MaxBy(band => commonest(band - 1) + commonest(band) + commonest(band + 1));
         double rate = double.PositiveInfinity, decay = Math.Pow(0.5, 1 / (halving * Bands));
         var most = new double[Bands + 1];
         for (int band = 0; band <= Bands; band++)

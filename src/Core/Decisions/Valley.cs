@@ -11,7 +11,9 @@ internal static class Valley
     /// <summary>In hundredths of a score: how far each join is smeared, so that a chance gap is no valley.</summary>
     private const float Smoothing = 4;
 
-    /// <summary>In hundredths: where the threshold is expected before the data is seen, and how loosely. It decides for small or flat data.</summary>
+    /// <summary>
+    /// In hundredths: where the threshold is expected before the data is seen, and how loosely. It decides for small or flat data.
+    /// </summary>
     private const float Expected = 62, Doubt = 20;
 
     /// <summary>A threshold is in a valley if moving it by a hundredth changes the joins above it by less than this share.</summary>
@@ -43,7 +45,8 @@ internal static class Valley
             bands[Tail.BandOf(join.Score)]++;
         }
 
-        double Density(int at) => (1 + counts.Select((count, score) => count * Bell((score - at) / Smoothing)).Sum()) / (Smoothing * Math.Sqrt(2 * Math.PI));
+        double Density(int at) =>
+            (1 + counts.Select((count, score) => count * Bell((score - at) / Smoothing)).Sum()) / (Smoothing * Math.Sqrt(2 * Math.PI));
         double Change(int at) => Density(at) / (1 + counts.Skip(at).Sum());
 
         // Resources that share a street or an album make a hump too, but a low one.

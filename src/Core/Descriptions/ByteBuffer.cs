@@ -18,7 +18,8 @@ internal sealed class ByteBuffer(int capacity = 256)
     {
         if (count > _bytes.Length - Length)
         {
-            byte[] larger = GC.AllocateUninitializedArray<byte>((int)Math.Min(Array.MaxLength, Math.Max(2L * _bytes.Length, (long)Length + count)));
+            byte[] larger = GC.AllocateUninitializedArray<byte>(
+                (int)Math.Min(Array.MaxLength, Math.Max(2L * _bytes.Length, (long)Length + count)));
             Written.CopyTo(larger);
             _bytes = larger;
         }

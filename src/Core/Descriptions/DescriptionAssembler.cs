@@ -40,7 +40,11 @@ internal sealed class DescriptionAssembler
         foreach (int root in _rootsBySlice[slice])
         {
             Subject subject = Subjects[root];
-            writer.Begin(IdOf(subject), subject.Kind, _collected.Source, subject.IsReferenced ? DescriptionRole.Unreachable : DescriptionRole.Resource);
+            writer.Begin(
+                IdOf(subject),
+                subject.Kind,
+                _collected.Source,
+                subject.IsReferenced ? DescriptionRole.Unreachable : DescriptionRole.Resource);
             if (Write(writer, subject, isNested: false, addresses, order))
             {
                 nested.Clear();
@@ -78,7 +82,8 @@ internal sealed class DescriptionAssembler
             // A cycle of blank nodes that no resource reaches still has to be kept. Its first label stands for it.
             var reached = new HashSet<int>();
             roots.ForEach(root => Reach(root, reached));
-            foreach (int blank in ByLabel(referenced.Where(blank => !reached.Contains(blank) && Subjects[blank].LastStatement != Subject.NoStatement)))
+            foreach (int blank in ByLabel(
+                referenced.Where(blank => !reached.Contains(blank) && Subjects[blank].LastStatement != Subject.NoStatement)))
             {
                 if (reached.Add(blank))
                 {
@@ -117,7 +122,9 @@ internal sealed class DescriptionAssembler
     private bool Write(DescriptionWriter writer, Subject subject, bool isNested, List<long> addresses, Comparison<long> order)
     {
         addresses.Clear();
-        for (long address = subject.LastStatement; address != Subject.NoStatement; address = (long)new ByteReader(_collected.Arena[address]).ReadUInt64())
+        for (long address = subject.LastStatement;
+            address != Subject.NoStatement;
+            address = (long)new ByteReader(_collected.Arena[address]).ReadUInt64())
         {
             addresses.Add(address);
         }
@@ -158,7 +165,9 @@ internal sealed class DescriptionAssembler
     }
 
     private Node Scoped(Node node, int document) =>
-        node.Kind == NodeKind.Blank && _labelPrefixes[document] is { Length: > 0 } prefix ? new Node(NodeKind.Blank, (byte[])[.. prefix, .. node.Value]) : node;
+        node.Kind == NodeKind.Blank && _labelPrefixes[document] is { Length: > 0 } prefix
+            ? new Node(NodeKind.Blank, (byte[])[.. prefix, .. node.Value])
+            : node;
 
     private ReadOnlySpan<byte> IdOf(Subject subject) => subject.Kind == NodeKind.Blank
         ? (byte[])[.. "_:"u8, .. _labelPrefixes[subject.Document], .. _collected.NameOf(subject)]

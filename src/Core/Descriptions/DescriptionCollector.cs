@@ -67,7 +67,8 @@ internal sealed class DescriptionCollector(byte source = 0, BlankScope scope = B
         _statements++;
         if (Scope == BlankScope.Content)
         {
-            _documentHashes[^1] += Hash(statement.Graph, Hash(statement.Object, XxHash3.HashToUInt64(statement.Predicate, (long)Hash(statement.Subject, 0))));
+            _documentHashes[^1] += Hash(
+                statement.Graph, Hash(statement.Object, XxHash3.HashToUInt64(statement.Predicate, (long)Hash(statement.Subject, 0))));
         }
     }
 

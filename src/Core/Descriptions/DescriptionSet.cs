@@ -40,7 +40,8 @@ internal sealed class DescriptionSet
     }
 
     public (long Resources, long Statements) Count() => _counts ??=
-        (All.Count(description => description.Role == DescriptionRole.Resource), All.Sum(description => (long)description.CountStatements()));
+        (All.Count(description => description.Role == DescriptionRole.Resource),
+            All.Sum(description => (long)description.CountStatements()));
 
     public void Apply(DescriptionBlock block)
     {

@@ -20,7 +20,9 @@ internal sealed class DescriptionWriter
 
     public bool IsFull => _output.Length >= DescriptionBlock.PreferredSize;
 
-    /// <summary>Starts a description. Its statements follow in <see cref="StatementCodec"/>'s order, the nested ones last by subject.</summary>
+    /// <summary>
+    /// Starts a description. Its statements follow in <see cref="StatementCodec"/>'s order, the nested ones last by subject.
+    /// </summary>
     public void Begin(ReadOnlySpan<byte> id, NodeKind kind, byte source, DescriptionRole role)
     {
         _start = _output.Length;

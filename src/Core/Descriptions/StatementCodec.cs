@@ -9,7 +9,9 @@ internal static class StatementCodec
     private const int GraphShift = 3;
     private const int Nested = 0x40;
 
-    /// <summary>Writes a statement. Its subject is written only where it is <paramref name="nested"/>: a blank node below the resource.</summary>
+    /// <summary>
+    /// Writes a statement. Its subject is written only where it is <paramref name="nested"/>: a blank node below the resource.
+    /// </summary>
     public static void Write(ByteBuffer output, in Statement statement, bool nested, NameTable names)
     {
         Node value = statement.Object;
@@ -41,7 +43,8 @@ internal static class StatementCodec
         Node subject = nested ? new Node(NodeKind.Blank, input.ReadCounted()) : resource;
         byte[] predicate = names[input.ReadCount()];
         var value = new Node(kind, input.ReadCounted(), kind > NodeKind.PlainLiteral ? names[input.ReadCount()] : default);
-        return new Statement(subject, predicate, value, graphKind == NodeKind.None ? default : new Node(graphKind, names[input.ReadCount()]));
+        return new Statement(
+            subject, predicate, value, graphKind == NodeKind.None ? default : new Node(graphKind, names[input.ReadCount()]));
     }
 
     /// <summary>Orders two statements of one subject.</summary>

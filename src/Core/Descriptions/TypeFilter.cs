@@ -15,7 +15,8 @@ internal sealed class TypeFilter(IEnumerable<string> types)
             return false;
         }
 
-        for (Description.Enumerator statements = description.GetEnumerator(); !_types.IsEmpty && statements.MoveNext() && !statements.IsNested;)
+        for (Description.Enumerator statements = description.GetEnumerator();
+            !_types.IsEmpty && statements.MoveNext() && !statements.IsNested;)
         {
             if (IsTyping(statements.Current) && _types.Matches(statements.Current.Object.Value))
             {
@@ -30,7 +31,8 @@ internal sealed class TypeFilter(IEnumerable<string> types)
     public static IEnumerable<Description> Prefer(IReadOnlyCollection<Description> descriptions, string[] types)
     {
         var filter = new TypeFilter(types);
-        return descriptions.Where((descriptions.Any(filter.Accepts) ? filter : new TypeFilter([])).Accepts).OrderBy(description => description.Id, IdOrder.Instance);
+        return descriptions.Where((descriptions.Any(filter.Accepts) ? filter : new TypeFilter([])).Accepts)
+            .OrderBy(description => description.Id, IdOrder.Instance);
     }
 
     public static bool IsTyping(in Statement statement) =>

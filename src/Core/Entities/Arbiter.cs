@@ -8,11 +8,14 @@ namespace RdfDedup.Core.Entities;
 
 /// <summary>
 /// Decides entities a neighbourhood at a time. Two groups join only if some pair between them reaches the threshold or is claimed to be
-/// the same, so what such pairs connect can be decided alone. The entities thus follow from the scores and verdicts, whatever their history.
+/// the same, so what such pairs connect can be decided alone. The entities thus follow from the scores and verdicts,
+/// whatever their history.
 /// </summary>
 internal sealed class Arbiter(ScoreGraph scores, Ledger ledger)
 {
-    /// <summary>What good pairs and claims of sameness connect <paramref name="seeds"/> to. It includes IRIs that are only claimed about.</summary>
+    /// <summary>
+    /// What good pairs and claims of sameness connect <paramref name="seeds"/> to. It includes IRIs that are only claimed about.
+    /// </summary>
     /// <param name="seeds">Where to start.</param>
     /// <param name="reached">What earlier calls found, which is left out.</param>
     public List<ulong> Neighbourhood(IEnumerable<ulong> seeds, HashSet<ulong>? reached = null)
@@ -37,14 +40,22 @@ internal sealed class Arbiter(ScoreGraph scores, Ledger ledger)
     {
         IEnumerable<Participant> stored = keys.Where(scores.IsCompared).Select(key => new Participant(key, 0, scores.Find(key)!.Class));
         var roster = new Roster(guest is null ? stored : stored.Append(new Participant(guest.Key, 0, guest.Class)), isLink: false);
-        Edge[] edges = roster.Edges(keys.SelectMany(scores.TiesOf).Where(tie => tie.Left < tie.Right).Select(tie => new ScoredPair(tie.Left, tie.Right, tie.Score))
+        Edge[] edges = roster.Edges(keys.SelectMany(scores.TiesOf).Where(tie => tie.Left < tie.Right)
+            .Select(tie => new ScoredPair(tie.Left, tie.Right, tie.Score))
             .Concat(guest?.Candidates.Select(candidate => new ScoredPair(guest.Key, candidate.Key, candidate.Score)) ?? [])
             .Where(pair => roster.NumberOf(pair.Right) >= 0));
         Constraints constraints = ConstraintsOn(keys, roster);
-        return new Outcome(scores.Model, roster, constraints, edges, new Decider(roster, constraints, scores.Model.Request.Choices).Decide(edges, scores.Model.Rules));
+        return new Outcome(
+            scores.Model,
+            roster,
+            constraints,
+            edges,
+            new Decider(roster, constraints, scores.Model.Request.Choices).Decide(edges, scores.Model.Rules));
     }
 
-    /// <summary>The groups, single resources too, of the neighbourhoods of <paramref name="seeds"/> and of all who share an entity with those.</summary>
+    /// <summary>
+    /// The groups, single resources too, of the neighbourhoods of <paramref name="seeds"/> and of all who share an entity with those.
+    /// </summary>
     public IEnumerable<ulong[]> Groups(IEnumerable<ulong> seeds, List<string>? gone = null)
     {
         HashSet<ulong> reached = [];
@@ -72,7 +83,8 @@ internal sealed class Arbiter(ScoreGraph scores, Ledger ledger)
         // A verdict that came to rest with a resource no longer leads to its other end.
         IEnumerable<ulong> seeds = unsettled.SelectMany(key => ledger.Verdicts[key].SelectMany(ClaimIndex.EndsOf).Prepend(key));
         List<string> gone = [];
-        string[][] groups = [.. Groups(seeds, gone).Select(group => group.Select(key => scores.Find(key)!.Id).Order(IdOrder.Instance).ToArray())];
+        string[][] groups =
+            [.. Groups(seeds, gone).Select(group => group.Select(key => scores.Find(key)!.Id).Order(IdOrder.Instance).ToArray())];
         foreach (Change change in Regrouping.Changes(ledger.Entities, groups, gone))
         {
             ledger.Record(change);
@@ -81,11 +93,17 @@ internal sealed class Arbiter(ScoreGraph scores, Ledger ledger)
 
     public void SettleAll() => Settle([.. scores.Keys, .. ledger.Entities.Resources]);
 
-    /// <summary>The claims and the verdicts in force about some resources. Where the two contradict each other, the verdicts count.</summary>
+    /// <summary>
+    /// The claims and the verdicts in force about some resources. Where the two contradict each other, the verdicts count.
+    /// </summary>
     private Constraints ConstraintsOn(IReadOnlyCollection<ulong> keys, Roster roster)
     {
         HashSet<Claim> verdicts = [.. keys.SelectMany(VerdictsOn)];
-        Claim[] claims = [.. keys.SelectMany(key => scores.Claims[key]).Where(claim => ledger.Verdicts.Find(claim.Left, claim.Right) is not { } verdict || !verdicts.Contains(verdict))];
+        Claim[] claims =
+        [
+            .. keys.SelectMany(key => scores.Claims[key])
+                .Where(claim => ledger.Verdicts.Find(claim.Left, claim.Right) is not { } verdict || !verdicts.Contains(verdict)),
+        ];
         var all = new Constraints(roster, [.. verdicts, .. claims]);
         return all.Contradictions.Any(verdicts.Contains) ? new Constraints(roster, verdicts) : all;
     }
@@ -94,5 +112,6 @@ internal sealed class Arbiter(ScoreGraph scores, Ledger ledger)
         .GroupBy(member => outcome.Decision.Entities[member], member => outcome.Roster[member].Key).Select(group => group.ToArray());
 
     /// <summary>A verdict rests while either resource is away, so that a removed resource holds nothing together.</summary>
-    private IEnumerable<Claim> VerdictsOn(ulong key) => ledger.Verdicts[key].Where(verdict => Array.TrueForAll(ClaimIndex.EndsOf(verdict), scores.IsCompared));
+    private IEnumerable<Claim> VerdictsOn(ulong key) =>
+        ledger.Verdicts[key].Where(verdict => Array.TrueForAll(ClaimIndex.EndsOf(verdict), scores.IsCompared));
 }

@@ -9,7 +9,8 @@ internal sealed class ClaimIndex
 {
     private readonly Dictionary<ulong, HashSet<Claim>> _byEnd = [];
 
-    public IReadOnlyCollection<Claim> this[ulong end] => _byEnd.TryGetValue(end, out HashSet<Claim>? claims) ? claims : Array.Empty<Claim>();
+    public IReadOnlyCollection<Claim> this[ulong end] =>
+        _byEnd.TryGetValue(end, out HashSet<Claim>? claims) ? claims : Array.Empty<Claim>();
 
     public static ulong[] EndsOf(Claim claim) => [ResourceKey.Of(claim.Left), ResourceKey.Of(claim.Right)];
 

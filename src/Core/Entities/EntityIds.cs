@@ -9,5 +9,7 @@ internal static class EntityIds
 
     /// <summary>Null for text that is not an entity's id.</summary>
     public static int? Parse(string id) =>
-        id is ['e', not '0', ..] && int.TryParse(id.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int entity) ? entity : null;
+        id is ['e', not '0', ..] && int.TryParse(id.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int entity)
+            ? entity
+            : null;
 }

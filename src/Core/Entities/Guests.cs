@@ -21,7 +21,9 @@ internal sealed class Guests
         }
     }
 
-    /// <summary>Those that the dossiers of <paramref name="keys"/> can reach, so that a large file is not sent whole for each few resources.</summary>
+    /// <summary>
+    /// Those that the dossiers of <paramref name="keys"/> can reach, so that a large file is not sent whole for each few resources.
+    /// </summary>
     public DescriptionBlock Around(ulong[] keys)
     {
         // One referrer more than a dossier takes is enough to tell that a resource is a hub.
@@ -35,7 +37,8 @@ internal sealed class Guests
         return DescriptionBlock.Of(reached.Select(key => _guests[key].Description));
     }
 
-    public async Task<Dictionary<ulong, Description>> FetchAsync(IEnumerable<ulong> keys, Func<IEnumerable<ulong>, Task<Dictionary<ulong, Description>>> stored)
+    public async Task<Dictionary<ulong, Description>> FetchAsync(
+        IEnumerable<ulong> keys, Func<IEnumerable<ulong>, Task<Dictionary<ulong, Description>>> stored)
     {
         ILookup<bool, ulong> isGuest = keys.ToLookup(_guests.ContainsKey);
         Dictionary<ulong, Description> found = await stored(isGuest[false]);
@@ -50,7 +53,8 @@ internal sealed class Guests
     public async Task<IncomingLinks> FetchIncomingAsync(ulong[] keys, int limit, Func<ulong[], int, Task<IncomingLinks>> stored)
     {
         IncomingLinks links = await stored(keys, limit);
-        ulong[][] sources = [.. keys.Select((key, i) => links.Sources[i].Where(source => !_guests.ContainsKey(source)).Concat(_referrers[key]).ToArray())];
+        ulong[][] sources =
+            [.. keys.Select((key, i) => links.Sources[i].Where(source => !_guests.ContainsKey(source)).Concat(_referrers[key]).ToArray())];
         int[] counts = [.. links.Counts.Select((count, i) => count > limit ? count : sources[i].Length)];
         return new IncomingLinks(counts, [.. sources.Select((some, i) => counts[i] > limit ? [] : some)]);
     }

@@ -21,7 +21,8 @@ internal sealed class Inspector(ScoreGraph scores, Ledger ledger)
             .SelectMany(key => ledger.Verdicts[key].Concat(scores.Claims[key])).Where(claim => claim.IsSame)
             .Select(claim => new Edge(roster.NumberOf(ResourceKey.Of(claim.Left)), roster.NumberOf(ResourceKey.Of(claim.Right)), 1))
             .Where(edge => edge.Left >= 0 && edge.Right >= 0).Order();
-        IEnumerable<Edge> implied = constraints.Same.SelectMany(members => members.Skip(1).Select(member => new Edge(members[0], member, 1)));
+        IEnumerable<Edge> implied = constraints.Same
+            .SelectMany(members => members.Skip(1).Select(member => new Edge(members[0], member, 1)));
         var connected = new DisjointSets(roster.Count);
         IEnumerable<Judgement> Spanning(IEnumerable<Edge> some, bool isKnown) => some.Where(edge => connected.Union(edge.Left, edge.Right))
             .Select(edge => Judge(roster[edge.Left].Key, roster[edge.Right].Key, edge.Score, isKnown));
@@ -68,7 +69,8 @@ internal sealed class Inspector(ScoreGraph scores, Ledger ledger)
         // A candidate may have been painted a moment before it has an entity.
         guest = guest with { Candidates = Array.FindAll(guest.Candidates, candidate => scores.IsCompared(candidate.Key)) };
         float ThresholdOf(Suggestion candidate) => scores.Model.RuleOf(guest.Class, scores.Find(candidate.Key)!.Class).Threshold;
-        Outcome outcome = _arbiter.Decide(_arbiter.Neighbourhood(guest.Candidates.Where(each => each.Score >= ThresholdOf(each)).Select(each => each.Key)), guest);
+        Outcome outcome = _arbiter.Decide(
+            _arbiter.Neighbourhood(guest.Candidates.Where(each => each.Score >= ThresholdOf(each)).Select(each => each.Key)), guest);
         bool Joins(ulong key) => outcome.Roster.NumberOf(key) is >= 0 and var number
             && outcome.Decision.Entities[number] == outcome.Decision.Entities[outcome.Roster.NumberOf(guest.Key)];
         return
@@ -93,8 +95,10 @@ internal sealed class Inspector(ScoreGraph scores, Ledger ledger)
 
         IEnumerable<ClassThreshold> thresholds = scores.Entrants.Where(entrant => entrant.IsCompared).CountBy(entrant => entrant.Class)
             .OrderByDescending(size => size.Value).ThenBy(size => size.Key)
-            .Select(size => new ClassThreshold(scores.Model.Vocabulary.Classes.Names[size.Key], size.Value, scores.Model.Rules[size.Key].Threshold));
-        IEnumerable<SizeCount> sizes = _entities.After(0, 1).CountBy(entity => entity.Members.Length).OrderBy(size => size.Key).Select(size => new SizeCount(size.Key, size.Value));
+            .Select(size => new ClassThreshold(
+                scores.Model.Vocabulary.Classes.Names[size.Key], size.Value, scores.Model.Rules[size.Key].Threshold));
+        IEnumerable<SizeCount> sizes = _entities.After(0, 1).CountBy(entity => entity.Members.Length)
+            .OrderBy(size => size.Key).Select(size => new SizeCount(size.Key, size.Value));
         return new EntityStatistics(joined, apart, [.. thresholds], [.. sizes]);
     }
 
@@ -105,7 +109,8 @@ internal sealed class Inspector(ScoreGraph scores, Ledger ledger)
         HashSet<ulong> reached = [.. keys];
         for (int i = 0; i < keys.Count; i++)
         {
-            keys.AddRange(scores.Claims[keys[i]].Where(claim => claim.IsSame).SelectMany(ClaimIndex.EndsOf).Where(key => !scores.IsCompared(key) && reached.Add(key)));
+            keys.AddRange(scores.Claims[keys[i]].Where(claim => claim.IsSame).SelectMany(ClaimIndex.EndsOf)
+                .Where(key => !scores.IsCompared(key) && reached.Add(key)));
         }
 
         return _arbiter.Decide(keys);
@@ -130,8 +135,10 @@ internal sealed class Inspector(ScoreGraph scores, Ledger ledger)
 
     private bool AreKnownDifferent(int first, int second)
     {
-        (int smaller, int larger) = _entities.MembersOf(first).Length <= _entities.MembersOf(second).Length ? (first, second) : (second, first);
-        return _entities.MembersOf(smaller).Select(id => ResourceKey.Of(id)).SelectMany(key => ledger.Verdicts[key].Concat(scores.Claims[key]))
+        (int smaller, int larger) =
+            _entities.MembersOf(first).Length <= _entities.MembersOf(second).Length ? (first, second) : (second, first);
+        return _entities.MembersOf(smaller).Select(id => ResourceKey.Of(id))
+            .SelectMany(key => ledger.Verdicts[key].Concat(scores.Claims[key]))
             .Any(claim => !claim.IsSame && ClaimIndex.EndsOf(claim).Any(end => _entities.EntityOf(end) == larger));
     }
 

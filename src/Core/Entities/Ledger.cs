@@ -90,7 +90,9 @@ internal sealed class Ledger
         Write(change.Resources);
     }
 
-    /// <summary>The segments recorded since the last call. Each ends with a whole record, so any number of the first make a valid ledger.</summary>
+    /// <summary>
+    /// The segments recorded since the last call. Each ends with a whole record, so any number of the first make a valid ledger.
+    /// </summary>
     public byte[][] TakeUnsaved()
     {
         EndSegment();

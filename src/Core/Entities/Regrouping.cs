@@ -2,7 +2,9 @@ using RdfDedup.Core.Indexing;
 
 namespace RdfDedup.Core.Entities;
 
-/// <summary>Finds the changes that turn the entities into newly decided groups, keeping as many resources under their id as it can.</summary>
+/// <summary>
+/// Finds the changes that turn the entities into newly decided groups, keeping as many resources under their id as it can.
+/// </summary>
 internal static class Regrouping
 {
     /// <summary>Each change must be applied to <paramref name="table"/> before the next is asked for.</summary>
@@ -13,13 +15,18 @@ internal static class Regrouping
     {
         foreach (IGrouping<int, string> leaving in gone.Order(IdOrder.Instance).ToLookup(table.EntityOf))
         {
-            yield return new Change(leaving.Count() == table.MembersOf(leaving.Key).Length ? ChangeKind.Removed : ChangeKind.Left, leaving.Key, 0, [.. leaving]);
+            yield return new Change(
+                leaving.Count() == table.MembersOf(leaving.Key).Length ? ChangeKind.Removed : ChangeKind.Left,
+                leaving.Key,
+                0,
+                [.. leaving]);
         }
 
         bool IsUnchanged(string[] group) => table.MembersOf(table.EntityOf(group[0])).AsSpan().SequenceEqual(group);
         string[][] changed = [.. groups.Where(group => !IsUnchanged(group)).OrderBy(group => group[0], IdOrder.Instance)];
         int firstNew = table.NextNumber;
-        foreach (var parts in changed.SelectMany(group => group.GroupBy(table.EntityOf)).Where(part => part.Key > 0).ToLookup(part => part.Key))
+        foreach (var parts in changed.SelectMany(group => group.GroupBy(table.EntityOf)).Where(part => part.Key > 0)
+            .ToLookup(part => part.Key))
         {
             // The largest part keeps the id.
             foreach (IGrouping<int, string> part in parts.OrderByDescending(part => part.Count()).Skip(1))
@@ -42,7 +49,9 @@ internal static class Regrouping
 
             if (parts.Contains(0))
             {
-                yield return entities is [int kept, ..] ? new Change(ChangeKind.Joined, kept, 0, [.. parts[0]]) : new Change(ChangeKind.Created, table.NextNumber, 0, group);
+                yield return entities is [int kept, ..]
+                    ? new Change(ChangeKind.Joined, kept, 0, [.. parts[0]])
+                    : new Change(ChangeKind.Created, table.NextNumber, 0, group);
             }
         }
     }

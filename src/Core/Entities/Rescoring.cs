@@ -8,7 +8,9 @@ namespace RdfDedup.Core.Entities;
 /// </summary>
 internal sealed class Rescoring
 {
-    /// <summary>A pair that was found later and has sunk below this is forgotten, so that ties do not pile up as a resource changes.</summary>
+    /// <summary>
+    /// A pair that was found later and has sunk below this is forgotten, so that ties do not pile up as a resource changes.
+    /// </summary>
     private const float Hopeless = 0.1f;
 
     /// <summary>How many more members of its entity a changed resource is compared with.</summary>

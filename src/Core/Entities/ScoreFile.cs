@@ -37,7 +37,8 @@ internal static class ScoreFile
     }
 
     /// <summary>The segments of a whole graph.</summary>
-    public static IEnumerable<byte[]> Write(ScoreGraph graph) => graph.Entrants.Chunk(EntrantsPerSegment).Select(entrants => Write(new ScoreUpdate([], entrants, [], graph.Versions)))
+    public static IEnumerable<byte[]> Write(ScoreGraph graph) => graph.Entrants.Chunk(EntrantsPerSegment)
+        .Select(entrants => Write(new ScoreUpdate([], entrants, [], graph.Versions)))
         .Concat(graph.Ties.Chunk(TiesPerSegment).Select(ties => Write(new ScoreUpdate([], [], ties, graph.Versions))))
         .Prepend([.. Build, .. Counted(graph.Basis), .. Write(new ScoreUpdate([], [], [], graph.Versions))]);
 

@@ -29,14 +29,20 @@ internal sealed class ScoreGraph(ScoreBasis basis)
     /// <param name="outcome">Its result.</param>
     /// <param name="painted">Every resource, as it was painted afterwards.</param>
     /// <param name="versions">The slices' versions before it started.</param>
-    /// <param name="isDoubtful">Whether a write since then may have changed a resource's portrait, so that its scores may not be of that portrait.</param>
-    public static ScoreGraph From(int generation, Outcome outcome, IEnumerable<Entrant> painted, long[] versions, Func<ulong, bool> isDoubtful)
+    /// <param name="isDoubtful">
+    /// Whether a write since then may have changed a resource's portrait, so that its scores may not be of that portrait.
+    /// </param>
+    public static ScoreGraph From(
+        int generation, Outcome outcome, IEnumerable<Entrant> painted, long[] versions, Func<ulong, bool> isDoubtful)
     {
         var graph = new ScoreGraph(new ScoreBasis(generation, outcome.Model));
         IEnumerable<Entrant> entrants = painted.Where(entrant => !entrant.IsCompared || outcome.Roster.NumberOf(entrant.Key) >= 0)
-            .Select(entrant => entrant.IsCompared && isDoubtful(entrant.Key) ? entrant with { Stamp = Entrant.Outdated } : entrant with { FirstStamp = entrant.Stamp });
+            .Select(entrant => entrant.IsCompared && isDoubtful(entrant.Key)
+                ? entrant with { Stamp = Entrant.Outdated }
+                : entrant with { FirstStamp = entrant.Stamp });
         graph.Apply(new ScoreUpdate([], [.. entrants], [], versions));
-        IEnumerable<Tie> ties = outcome.Edges.Select(outcome.Roster.PairOf).Where(pair => graph.IsCompared(pair.Left) && graph.IsCompared(pair.Right))
+        IEnumerable<Tie> ties = outcome.Edges.Select(outcome.Roster.PairOf)
+            .Where(pair => graph.IsCompared(pair.Left) && graph.IsCompared(pair.Right))
             .Select(pair => new Tie(pair.Left, pair.Right, pair.Score, IsFirst: true));
         graph.Apply(new ScoreUpdate([], [], [.. ties], versions));
         return graph;
@@ -51,7 +57,9 @@ internal sealed class ScoreGraph(ScoreBasis basis)
         _nodes.GetValueOrDefault(key)?.Ties?.Select(tie => new Tie(key, tie.Key, tie.Value.Score, tie.Value.IsFirst)) ?? [];
 
     public Tie? TieOf(ulong left, ulong right) =>
-        _nodes.GetValueOrDefault(left)?.Ties is { } ties && ties.TryGetValue(right, out var tie) ? new Tie(left, right, tie.Score, tie.IsFirst) : null;
+        _nodes.GetValueOrDefault(left)?.Ties is { } ties && ties.TryGetValue(right, out var tie)
+            ? new Tie(left, right, tie.Score, tie.IsFirst)
+            : null;
 
     public float ThresholdOf(ulong left, ulong right) => Model.RuleOf(_nodes[left].Entrant.Class, _nodes[right].Entrant.Class).Threshold;
 

@@ -17,7 +17,8 @@ internal sealed class Verdicts
 
     public IReadOnlyCollection<Claim> this[ulong resource] => _index[resource];
 
-    public static Claim Of(string a, string b, bool isSame) => IdOrder.Instance.Compare(a, b) <= 0 ? new Claim(a, b, isSame) : new Claim(b, a, isSame);
+    public static Claim Of(string a, string b, bool isSame) =>
+        IdOrder.Instance.Compare(a, b) <= 0 ? new Claim(a, b, isSame) : new Claim(b, a, isSame);
 
     public Claim? Find(string a, string b) => _all.TryGetValue(Of(a, b, true), out Claim? found) ? found : null;
 
@@ -42,11 +43,14 @@ internal sealed class Verdicts
         }
     }
 
-    /// <summary>A verdict "different" whose two resources a chain of "same" would connect, were <paramref name="added"/> set; or null.</summary>
+    /// <summary>
+    /// A verdict "different" whose two resources a chain of "same" would connect, were <paramref name="added"/> set; or null.
+    /// </summary>
     public Claim? Contradicted(IEnumerable<Claim> added)
     {
         // Of two verdicts on a pair the set keeps the one that it meets first, which has to be the latest.
-        IEnumerable<Claim> latest = added.Reverse().Select(claim => Of(claim.Left, claim.Right, claim.IsSame)).DistinctBy(claim => (claim.Left, claim.Right));
+        IEnumerable<Claim> latest = added.Reverse().Select(claim => Of(claim.Left, claim.Right, claim.IsSame))
+            .DistinctBy(claim => (claim.Left, claim.Right));
         var near = new SortedSet<Claim>(latest, ByPair);
         var pending = new Stack<ulong>(near.SelectMany(ClaimIndex.EndsOf));
         for (HashSet<ulong> reached = []; pending.TryPop(out ulong resource);)

@@ -9,7 +9,9 @@ namespace RdfDedup.Core.Indexing;
 [MemoryPackable]
 internal sealed partial record JournalPage(long Version, ulong[]? Changed, ulong[] Linked);
 
-/// <summary>The keys of a slice's latest commits, in memory, for one follower. What it cannot tell, the follower finds by comparing.</summary>
+/// <summary>
+/// The keys of a slice's latest commits, in memory, for one follower. What it cannot tell, the follower finds by comparing.
+/// </summary>
 /// <param name="start">The version from which on commits are recorded.</param>
 internal sealed class Journal(long start)
 {
@@ -39,7 +41,10 @@ internal sealed class Journal(long start)
 
         return since < _start
             ? new JournalPage(version, null, [])
-            : new JournalPage(version, [.. _commits.SelectMany(commit => commit.Changed).Distinct()], [.. _commits.SelectMany(commit => commit.Linked).Distinct()]);
+            : new JournalPage(
+                version,
+                [.. _commits.SelectMany(commit => commit.Changed).Distinct()],
+                [.. _commits.SelectMany(commit => commit.Linked).Distinct()]);
     }
 
     private void ForgetOldest()

@@ -10,7 +10,8 @@ namespace RdfDedup.Core.Indexing;
 /// <param name="Types">The types wanted; none means all.</param>
 /// <param name="Top">How many of the best matches are wanted.</param>
 [MemoryPackable]
-internal sealed partial record NearQuery(double MinSimilarity, double MinProbability, bool Exhaustive, string[] Types, int Top = int.MaxValue)
+internal sealed partial record NearQuery(
+    double MinSimilarity, double MinProbability, bool Exhaustive, string[] Types, int Top = int.MaxValue)
 {
     /// <summary>A search for the best few starts narrow, where the forest is fast, and widens only while it has too few.</summary>
     private static readonly double[] Widening = [0.8, 0.5, 0.3];
@@ -27,7 +28,10 @@ internal sealed partial record NearQuery(double MinSimilarity, double MinProbabi
     /// <summary>The queries to try in turn until one has <see cref="Top"/> matches. The last is this one.</summary>
     public IEnumerable<NearQuery> Steps() => Top == int.MaxValue || Exhaustive
         ? [this]
-        : [.. Widening.Where(similarity => similarity > MinSimilarity).Select(similarity => this with { MinSimilarity = similarity }), this];
+        : [
+            .. Widening.Where(similarity => similarity > MinSimilarity).Select(similarity => this with { MinSimilarity = similarity }),
+            this,
+        ];
 }
 
 /// <summary>A query's label for each tree, and the bits in which a candidate's must agree.</summary>

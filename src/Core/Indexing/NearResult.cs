@@ -68,7 +68,8 @@ internal sealed class NearResult
         return [.. slices.Select(slice => Array.FindAll(slice.Fingerprints, fingerprint => counts[fingerprint] > 1))];
     }
 
-    public string? LabelOf(string id) => (_labels ??= _members.ToDictionary(member => member.Id, member => member.Label)).GetValueOrDefault(id);
+    public string? LabelOf(string id) =>
+        (_labels ??= _members.ToDictionary(member => member.Id, member => member.Label)).GetValueOrDefault(id);
 
     /// <summary>Every pair once, the lower id first, in order of both ids.</summary>
     public IEnumerable<(Member Left, Member Right, double Score)> Pairs()

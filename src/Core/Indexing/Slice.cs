@@ -55,14 +55,16 @@ internal sealed class Slice(int number, CollectionSettings settings)
         if (_journal is not null)
         {
             ulong[] changed = [.. block.Descriptions().Select(description => description.Key)];
-            _journal.Record(version, changed, [.. Descriptions.Find(changed).Concat(block.Descriptions()).SelectMany(_extractor.Links).Distinct()]);
+            _journal.Record(
+                version, changed, [.. Descriptions.Find(changed).Concat(block.Descriptions()).SelectMany(_extractor.Links).Distinct()]);
         }
     }
 
     /// <summary>What the commits after <paramref name="since"/> did. The slice is at <paramref name="version"/>.</summary>
     public JournalPage ReadJournal(long since, long version) => (_journal ??= new Journal(version)).Read(since, version);
 
-    public OwnTerms? OwnTermsOf(ulong key) => Descriptions.TryGet(key, out Description description) ? _extractor.Extract(description) : null;
+    public OwnTerms? OwnTermsOf(ulong key) =>
+        Descriptions.TryGet(key, out Description description) ? _extractor.Extract(description) : null;
 
     /// <summary>The resources of this slice that link to any of <paramref name="keys"/>.</summary>
     public ulong[] ReferrersOf(ulong[] keys)
@@ -76,16 +78,22 @@ internal sealed class Slice(int number, CollectionSettings settings)
         KeyMultiMap referrers = Referrers();
         return new IncomingLinks(
             Array.ConvertAll(keys, referrers.CountOf),
-            Array.ConvertAll<ulong, ulong[]>(keys, key => referrers.CountOf(key) is int count && count > 0 && count <= limit ? [.. referrers[key].Order()] : []));
+            Array.ConvertAll<ulong, ulong[]>(
+                keys, key => referrers.CountOf(key) is int count && count > 0 && count <= limit ? [.. referrers[key].Order()] : []));
     }
 
     /// <summary>Brings the representations of some resources up to date: of all, if none are named or there is no index yet.</summary>
     public async Task<IndexStamp> ReindexAsync(ulong[]? keys, FetchOwnTerms fetch, CancellationToken cancellation)
     {
-        SliceIndex index = Index ?? new SliceIndex(number, Random.Shared.NextInt64(1, long.MaxValue), new MinHasher(Settings.Shape, Settings.Seed));
+        SliceIndex index = Index
+            ?? new SliceIndex(number, Random.Shared.NextInt64(1, long.MaxValue), new MinHasher(Settings.Shape, Settings.Seed));
         if (keys is null || Index is null)
         {
-            keys = [.. Descriptions.All.Select(description => description.Key), .. index.Resources.Where(key => !Descriptions.TryGet(key, out _))];
+            keys =
+            [
+                .. Descriptions.All.Select(description => description.Key),
+                .. index.Resources.Where(key => !Descriptions.TryGet(key, out _)),
+            ];
         }
 
         for (int start = 0; start < keys.Length; start += ResourcesPerFetch)
@@ -122,7 +130,9 @@ internal sealed class Slice(int number, CollectionSettings settings)
     /// <summary>A resource's representation, whether or not it is of a type that is compared; null if there is no such resource.</summary>
     public async Task<ulong[]?> RepresentAsync(ulong key, FetchOwnTerms fetch, CancellationToken cancellation) =>
         Index?.OfResource(key)?.Terms
-        ?? (OwnTermsOf(key) is { } own ? (await RepresentationBuilder.BuildAsync([own], Settings.Rules.Depth, fetch, cancellation))[0] : null);
+        ?? (OwnTermsOf(key) is { } own
+            ? (await RepresentationBuilder.BuildAsync([own], Settings.Rules.Depth, fetch, cancellation))[0]
+            : null);
 
     private KeyMultiMap Referrers()
     {

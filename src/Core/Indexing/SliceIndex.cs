@@ -57,7 +57,8 @@ internal sealed class SliceIndex(int slice, long incarnation, MinHasher hasher)
         {
             if (!_byFingerprint.TryGetValue(fingerprint, out Signed? signed))
             {
-                _byFingerprint[fingerprint] = signed = new Signed(fingerprint, terms, _isSigned ? hasher.Labels(terms) : hasher.BlankLabels());
+                _byFingerprint[fingerprint] = signed =
+                    new Signed(fingerprint, terms, _isSigned ? hasher.Labels(terms) : hasher.BlankLabels());
                 Log(signed, came: true);
             }
 
@@ -107,7 +108,8 @@ internal sealed class SliceIndex(int slice, long incarnation, MinHasher hasher)
             }
         }
 
-        return new TreeChanges(slice, Stamp, IsComplete: false, [.. net.Keys.Where(entry => net[entry])], [.. net.Keys.Where(entry => !net[entry])]);
+        return new TreeChanges(
+            slice, Stamp, IsComplete: false, [.. net.Keys.Where(entry => net[entry])], [.. net.Keys.Where(entry => !net[entry])]);
     }
 
     /// <summary>The fingerprints that a tree at <paramref name="since"/> may not know: all, if the log does not go back that far.</summary>

@@ -19,7 +19,9 @@ internal sealed partial record TypeCount(string Type, long Resources)
             for (Description.Enumerator statements = description.GetEnumerator(); statements.MoveNext() && !statements.IsNested;)
             {
                 // One type can be stated in several graphs.
-                if (TypeFilter.IsTyping(statements.Current) && types.NumberOf(statements.Current.Object.Value) is int type && type != previous)
+                if (TypeFilter.IsTyping(statements.Current)
+                    && types.NumberOf(statements.Current.Object.Value) is int type
+                    && type != previous)
                 {
                     CollectionsMarshal.GetValueRefOrAddDefault(counts, previous = type, out _)++;
                 }

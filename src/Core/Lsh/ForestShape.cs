@@ -2,7 +2,9 @@ using MemoryPack;
 
 namespace RdfDedup.Core.Lsh;
 
-/// <summary>The paper's l and k, and the bits of a digit. A label fills 64 bits from the top. It is stored with a collection's settings.</summary>
+/// <summary>
+/// The paper's l and k, and the bits of a digit. A label fills 64 bits from the top. It is stored with a collection's settings.
+/// </summary>
 [MemoryPackable]
 internal sealed partial record ForestShape(int Trees, int Digits, int DigitBits)
 {

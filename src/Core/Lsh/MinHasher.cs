@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace RdfDedup.Core.Lsh;
 
-/// <summary>Computes a set's label for each tree. Every digit has a hash function of its own, which keeps them independent on small sets.</summary>
+/// <summary>
+/// Computes a set's label for each tree. Every digit has a hash function of its own, which keeps them independent on small sets.
+/// </summary>
 internal sealed class MinHasher
 {
     private const uint FirstMultiplier = 0x9E3779B1, SecondMultiplier = 0x85EBCA6B;

@@ -38,7 +38,8 @@ internal sealed class SelfJoin(TreePartition partition, ulong prefixMask, double
         foreach ((List<TreeEntry> batch, bool acrossPartitions) in Batches(entries, siblings))
         {
             Dictionary<ulong, Signed> signed = await fetch(batch);
-            for (IEnumerator<JoinBatch> work = Join(batch, signed, acrossPartitions, cancellation).GetEnumerator(); await Task.Run(work.MoveNext, cancellation);)
+            for (IEnumerator<JoinBatch> work = Join(batch, signed, acrossPartitions, cancellation).GetEnumerator();
+                await Task.Run(work.MoveNext, cancellation);)
             {
                 yield return work.Current;
             }
@@ -82,7 +83,8 @@ internal sealed class SelfJoin(TreePartition partition, ulong prefixMask, double
         return batch;
     }
 
-    private IEnumerable<JoinBatch> Join(List<TreeEntry> batch, Dictionary<ulong, Signed> signed, bool acrossPartitions, CancellationToken cancellation)
+    private IEnumerable<JoinBatch> Join(
+        List<TreeEntry> batch, Dictionary<ulong, Signed> signed, bool acrossPartitions, CancellationToken cancellation)
     {
         var bucket = new List<Signed>();
         for (int next = 0; next < batch.Count; bucket.Clear())
@@ -96,9 +98,12 @@ internal sealed class SelfJoin(TreePartition partition, ulong prefixMask, double
                 }
             }
 
-            bucket.Sort((a, b) => a.Terms.Length != b.Terms.Length ? a.Terms.Length - b.Terms.Length : a.Fingerprint.CompareTo(b.Fingerprint));
+            bucket.Sort((a, b) =>
+                a.Terms.Length != b.Terms.Length ? a.Terms.Length - b.Terms.Length : a.Fingerprint.CompareTo(b.Fingerprint));
             var join = new SimilarityJoin(
-                [.. bucket.Select(member => member.Terms)], minSimilarity, groupsOnly ? null : (a, b) => IsOurs(bucket[a], bucket[b], acrossPartitions));
+                [.. bucket.Select(member => member.Terms)],
+                minSimilarity,
+                groupsOnly ? null : (a, b) => IsOurs(bucket[a], bucket[b], acrossPartitions));
             for (int set = 0; set < bucket.Count; set++)
             {
                 cancellation.ThrowIfCancellationRequested();

@@ -5,7 +5,9 @@ internal sealed class TreeCursors(int slices)
 {
     private readonly IndexStamp[] _reached = [.. Enumerable.Repeat(IndexStamp.None, slices)];
 
-    /// <summary>What was wanted when each slice was last asked. Its answer was no older, even if it came from another incarnation.</summary>
+    /// <summary>
+    /// What was wanted when each slice was last asked. Its answer was no older, even if it came from another incarnation.
+    /// </summary>
     private readonly IndexStamp[] _wanted = [.. Enumerable.Repeat(IndexStamp.None, slices)];
 
     /// <summary>The last stamps that nothing was behind. Between writes, the queries of one process all bring the same array.</summary>

@@ -51,7 +51,8 @@ internal sealed class Renaming
         foreach (Alias[] group in groups)
         {
             Alias? kept = group.Where(alias => alias.Kind != NodeKind.None)
-                .OrderBy(alias => alias.IsBlank).ThenByDescending(alias => alias.Statements).ThenBy(alias => alias.Id, StringComparer.Ordinal)
+                .OrderBy(alias => alias.IsBlank).ThenByDescending(alias => alias.Statements)
+                .ThenBy(alias => alias.Id, StringComparer.Ordinal)
                 .FirstOrDefault();
             Array.ForEach(group, alias => alias.Kept = kept);
         }
@@ -68,7 +69,8 @@ internal sealed class Renaming
         : _aliases.GetValueOrDefault(node.Kind == NodeKind.Blank ? ResourceKey.Of(node.ToString()) : ResourceKey.Of(node.Value));
 
     public bool AreMerged(string first, string second) =>
-        _aliases.GetValueOrDefault(ResourceKey.Of(first))?.Kept is { } kept && kept == _aliases.GetValueOrDefault(ResourceKey.Of(second))?.Kept;
+        _aliases.GetValueOrDefault(ResourceKey.Of(first))?.Kept is { } kept
+        && kept == _aliases.GetValueOrDefault(ResourceKey.Of(second))?.Kept;
 
     public Node Rename(Node node) => Find(node)?.Kept is { } kept ? kept.Node : node;
 

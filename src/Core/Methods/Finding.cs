@@ -8,7 +8,9 @@ namespace RdfDedup.Core.Methods;
 
 /// <summary>What one of the papers' methods made of a candidate pair.</summary>
 /// <param name="Edge">The pair with its new score; 0 if it is out of the running.</param>
-/// <param name="Measure">From 0 to 1, how alike the subgraphs or the neighbours are. Or the resistance, or the <see cref="CanopyRule"/>.</param>
+/// <param name="Measure">
+/// From 0 to 1, how alike the subgraphs or the neighbours are. Or the resistance, or the <see cref="CanopyRule"/>.
+/// </param>
 internal readonly record struct Finding(Edge Edge, float Measure)
 {
     /// <summary>The pairs that are still in the running, best first.</summary>
@@ -25,7 +27,8 @@ internal readonly record struct Finding(Edge Edge, float Measure)
         {
             CanopyRule.Apart => "they share no canopy",
             CanopyRule.Unconfirmed => "they share a canopy, but no rule confirms them",
-            CanopyRule.DerivedDistinction => "derived distinction: matching them would join two things that one resource lists side by side",
+            CanopyRule.DerivedDistinction =>
+                "derived distinction: matching them would join two things that one resource lists side by side",
             CanopyRule.PrimarySimilarity => "primary similarity: they share a canopy, and both are described in their own right",
             CanopyRule.DerivedSimilarity => "derived similarity: they share a canopy, and so do two resources that point to them",
             CanopyRule.ReinforcedSimilarity =>

@@ -16,10 +16,14 @@ internal sealed class ValuedPairs(Roster roster, Edge[] edges, Func<Edge, float>
 {
     public const float CollectiveThreshold = 0.5f;
 
-    /// <summary>Subgraphs move a score by at most this part of itself either way: enough for a close call, never for unlike values.</summary>
+    /// <summary>
+    /// Subgraphs move a score by at most this part of itself either way: enough for a close call, never for unlike values.
+    /// </summary>
     private const float SubgraphWeight = 0.1f;
 
-    /// <summary>A tight member never gets a second canopy, so it has to be nearly the same as its centre: this far from the threshold to 1.</summary>
+    /// <summary>
+    /// A tight member never gets a second canopy, so it has to be nearly the same as its centre: this far from the threshold to 1.
+    /// </summary>
     private const float TightPart = 0.9f;
 
     /// <summary>A pair that is turned down stays a little under the threshold, where it still holds its two groups apart.</summary>

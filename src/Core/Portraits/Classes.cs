@@ -2,7 +2,9 @@ using MemoryPack;
 
 namespace RdfDedup.Core.Portraits;
 
-/// <summary>Sorts resources into classes by their most common type. Types with one local name are one type; class 0 is the untyped.</summary>
+/// <summary>
+/// Sorts resources into classes by their most common type. Types with one local name are one type; class 0 is the untyped.
+/// </summary>
 [MemoryPackable]
 internal sealed partial class Classes
 {
@@ -27,7 +29,8 @@ internal sealed partial class Classes
         "untyped",
         "wrapped value",
         .. typeCounts.GroupBy(type => type.Key, StringComparer.OrdinalIgnoreCase)
-            .Select(type => (Name: type.Select(spelling => spelling.Key).Min(StringComparer.Ordinal)!, Count: type.Sum(spelling => spelling.Value)))
+            .Select(type =>
+                (Name: type.Select(spelling => spelling.Key).Min(StringComparer.Ordinal)!, Count: type.Sum(spelling => spelling.Value)))
             .OrderByDescending(type => type.Count).ThenBy(type => type.Name, StringComparer.Ordinal).Take(Most).Select(type => type.Name),
     ]);
 

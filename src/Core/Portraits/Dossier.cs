@@ -46,7 +46,8 @@ internal sealed class Dossier
         foreach (Outline referrer in referrers.OrderBy(referrer => referrer.Key))
         {
             // Being in a long listing is no context.
-            if (Array.Find(referrer.References, link => link.Key == outline.Key && link.Fan <= OutlineReader.MostPerTrail).Trail is { } trail)
+            if (Array.Find(referrer.References, link => link.Key == outline.Key && link.Fan <= OutlineReader.MostPerTrail).Trail
+                is { } trail)
             {
                 Follow(new Reference(root.Then("^" + trail.Label[(trail.Label.LastIndexOf('/') + 1)..]), referrer.Key, "", 1));
                 IsWrappedValue = outline.IsWrapper;

@@ -3,7 +3,9 @@ using RdfDedup.Core.Indexing;
 
 namespace RdfDedup.Core.Portraits;
 
-/// <summary>Builds dossiers in batches, with one fetch per ring. It remembers what it has read, so use a new one once the data has changed.</summary>
+/// <summary>
+/// Builds dossiers in batches, with one fetch per ring. It remembers what it has read, so use a new one once the data has changed.
+/// </summary>
 /// <param name="reader">Reads descriptions.</param>
 /// <param name="reach">How far a dossier goes.</param>
 /// <param name="fetch">Gives the descriptions that exist among some keys.</param>
@@ -43,7 +45,8 @@ internal sealed class DossierBuilder(
             ? (await fetchIncoming(Array.ConvertAll(outlines, outline => outline.Key), OutlineReader.MostPerTrail)).Sources
             : Array.ConvertAll<Outline, ulong[]>(outlines, _ => []);
         await ReadAsync(referrers.SelectMany(keys => keys));
-        Dossier[] dossiers = [.. outlines.Select((outline, i) => new Dossier(outline, reader.Root, referrers[i].Select(Find).OfType<Outline>(), reach))];
+        Dossier[] dossiers =
+            [.. outlines.Select((outline, i) => new Dossier(outline, reader.Root, referrers[i].Select(Find).OfType<Outline>(), reach))];
         for (Dossier[] growing = dossiers; (growing = Array.FindAll(growing, dossier => dossier.Ring.Count > 0)).Length > 0;)
         {
             await ReadAsync(growing.SelectMany(dossier => dossier.Ring).Select(link => link.Key));

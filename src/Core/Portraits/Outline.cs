@@ -21,5 +21,6 @@ internal readonly record struct Reference(Trail Trail, ulong Key, string Iri, in
 internal sealed record Outline(ulong Key, byte Side, string[] Types, Fact[] Facts, Reference[] References)
 {
     /// <summary>Whether it only wraps a literal: no type, no link and one predicate. To whatever links to it, it is a value.</summary>
-    public bool IsWrapper { get; } = Types.Length == 0 && References.Length == 0 && Array.TrueForAll(Facts, fact => fact.Trail == Facts[0].Trail);
+    public bool IsWrapper { get; } =
+        Types.Length == 0 && References.Length == 0 && Array.TrueForAll(Facts, fact => fact.Trail == Facts[0].Trail);
 }

@@ -122,7 +122,8 @@ internal sealed class OutlineReader(IEnumerable<string> ignored, IEnumerable<(st
         .. references.GroupBy(reference => reference.Trail).SelectMany(trail =>
         {
             int fan = trail.Count();
-            return trail.OrderBy(reference => Value.Hash(reference.Iri)).Take(MostPerTrail).Select(reference => reference with { Fan = fan });
+            return trail.OrderBy(reference => Value.Hash(reference.Iri)).Take(MostPerTrail)
+                .Select(reference => reference with { Fan = fan });
         }),
     ];
 

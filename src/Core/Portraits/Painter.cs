@@ -17,7 +17,9 @@ internal sealed class Painter(Vocabulary vocabulary)
     /// <summary>A word's grams overlap, and say much the same.</summary>
     private const float GramShare = 0.5f;
 
-    /// <summary>Mass grows with information (power 1), and a little faster, but not as in a cosine (2), where one typo costs too much.</summary>
+    /// <summary>
+    /// Mass grows with information (power 1), and a little faster, but not as in a cosine (2), where one typo costs too much.
+    /// </summary>
     private const float RarityPower = 1.5f;
 
     /// <summary>In a handful of resources, a word that all have is not known to be common.</summary>
@@ -32,7 +34,8 @@ internal sealed class Painter(Vocabulary vocabulary)
     private readonly int[] _massByCount = new int[vocabulary.Sampled + 2];
 
     /// <summary>Whether the sample had an entry's feature at most once.</summary>
-    public static bool IsRarest(ulong entry) => Entry.Mass(entry) >= (Features.IsGram(Entry.Feature(entry)) ? (int)(RarestMass * GramShare) : RarestMass);
+    public static bool IsRarest(ulong entry) =>
+        Entry.Mass(entry) >= (Features.IsGram(Entry.Feature(entry)) ? (int)(RarestMass * GramShare) : RarestMass);
 
     public Portrait Paint(Dossier dossier)
     {
@@ -96,7 +99,8 @@ internal sealed class Painter(Vocabulary vocabulary)
 
         ValueKind kind = number >= 0 ? vocabulary.Fields[number].Kind : facts[0].Value.Kind;
         int length = Math.Max(0, _texts.Length - start - 1);
-        _fields.Add(new Field(trail.Hash, total, (short)number, (ushort)start, (ushort)length, (byte)trail.Depth, trail.IsContext, trail.IsIdentity, kind));
+        _fields.Add(new Field(
+            trail.Hash, total, (short)number, (ushort)start, (ushort)length, (byte)trail.Depth, trail.IsContext, trail.IsIdentity, kind));
     }
 
     private int MassOf(int count)

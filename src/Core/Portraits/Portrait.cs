@@ -29,7 +29,8 @@ internal sealed partial record Portrait(ulong Key, byte Side, byte Class, ulong[
 /// <param name="IsContext">See <see cref="Portraits.Trail.IsContext"/>.</param>
 /// <param name="IsIdentity">See <see cref="Portraits.Trail.IsIdentity"/>.</param>
 /// <param name="Kind">What it holds.</param>
-internal readonly record struct Field(uint Trail, int Mass, short Number, ushort TextStart, ushort TextLength, byte Depth, bool IsContext, bool IsIdentity, ValueKind Kind);
+internal readonly record struct Field(
+    uint Trail, int Mass, short Number, ushort TextStart, ushort TextLength, byte Depth, bool IsContext, bool IsIdentity, ValueKind Kind);
 
 /// <summary>A feature, the field that has it and its mass in 64 bits that sort by feature.</summary>
 internal static class Entry

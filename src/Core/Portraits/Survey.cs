@@ -8,7 +8,9 @@ namespace RdfDedup.Core.Portraits;
 [MemoryPackable]
 internal sealed partial class Survey
 {
-    /// <summary>Enough to know how common every common word is. A word that the sample lacks is rare, and that is all that matters.</summary>
+    /// <summary>
+    /// Enough to know how common every common word is. A word that the sample lacks is rare, and that is all that matters.
+    /// </summary>
     public const int SampleSize = 50_000;
 
     public int Resources { get; set; }
@@ -79,7 +81,9 @@ internal sealed partial class FieldCounts
     /// <summary>Values of a name's shape that have an initial.</summary>
     public int WithInitial { get; set; }
 
-    /// <summary>The kind of most values. Text is taken for names when nearly all of it has their shape and initials are no accident.</summary>
+    /// <summary>
+    /// The kind of most values. Text is taken for names when nearly all of it has their shape and initials are no accident.
+    /// </summary>
     public ValueKind Kind()
     {
         var kind = (ValueKind)Array.IndexOf(Kinds, Kinds.Max());

@@ -29,7 +29,9 @@ internal sealed partial class Vocabulary
 {
     private const int MostFields = 8192;
 
-    /// <summary>An open table, at most half full. Every feature of every resource is looked up, and a dictionary waits for memory twice.</summary>
+    /// <summary>
+    /// An open table, at most half full. Every feature of every resource is looked up, and a dictionary waits for memory twice.
+    /// </summary>
     private readonly (uint Feature, int Count)[] _counts;
     private readonly Dictionary<ulong, int> _fieldNumbers;
 
@@ -69,7 +71,8 @@ internal sealed partial class Vocabulary
             .. survey.Fields.OrderByDescending(field => field.Value.Resources).ThenBy(field => field.Key).Take(MostFields)
                 .Select(field => new FieldProfile(field.Key, field.Value.Label, field.Value.Kind(), field.Value.Resources)),
         ];
-        return new Vocabulary(classes, resources, survey.Resources, features, Array.ConvertAll(features, feature => survey.Features[feature]), fields);
+        return new Vocabulary(
+            classes, resources, survey.Resources, features, Array.ConvertAll(features, feature => survey.Features[feature]), fields);
     }
 
     /// <summary>How many sampled resources have a feature; 1 for any that is rarer.</summary>

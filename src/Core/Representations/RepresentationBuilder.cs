@@ -13,7 +13,8 @@ internal delegate Task<Dictionary<ulong, OwnTerms>> FetchOwnTerms(List<ulong> ke
 internal static class RepresentationBuilder
 {
     /// <summary>The representations of a batch of resources, at the cost of one fetch for each level.</summary>
-    public static async Task<ulong[][]> BuildAsync(IReadOnlyList<OwnTerms> resources, int depth, FetchOwnTerms fetch, CancellationToken cancellation)
+    public static async Task<ulong[][]> BuildAsync(
+        IReadOnlyList<OwnTerms> resources, int depth, FetchOwnTerms fetch, CancellationToken cancellation)
     {
         var nearby = new Dictionary<ulong, OwnTerms>();
         var asked = new HashSet<ulong>();
@@ -50,7 +51,8 @@ internal static class RepresentationBuilder
         return keys;
     }
 
-    private static ulong[][] Unite(IReadOnlyList<OwnTerms> resources, Dictionary<ulong, OwnTerms> nearby, int depth, CancellationToken cancellation)
+    private static ulong[][] Unite(
+        IReadOnlyList<OwnTerms> resources, Dictionary<ulong, OwnTerms> nearby, int depth, CancellationToken cancellation)
     {
         var representations = new ulong[resources.Count][];
         var visitedBy = new Dictionary<ulong, int>();

@@ -36,7 +36,8 @@ internal sealed class TermExtractor(RepresentationRules rules)
         {
             Statement statement = statements.Current;
             if (statement.Object.Kind == NodeKind.Blank || _ignored.Matches(statement.Predicate)
-                || (statements.IsNested && !_ignored.IsEmpty && !(reached ??= ReachedBlanks(description)).Contains(HashOf(statement.Subject))))
+                || (statements.IsNested && !_ignored.IsEmpty
+                    && !(reached ??= ReachedBlanks(description)).Contains(HashOf(statement.Subject))))
             {
                 continue;
             }

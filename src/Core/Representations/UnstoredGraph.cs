@@ -2,13 +2,16 @@ using RdfDedup.Core.Descriptions;
 
 namespace RdfDedup.Core.Representations;
 
-/// <summary>Descriptions that are asked about and not stored. They get the representations that they would have if they were added.</summary>
+/// <summary>
+/// Descriptions that are asked about and not stored. They get the representations that they would have if they were added.
+/// </summary>
 internal sealed class UnstoredGraph(DescriptionCollector collected, RepresentationRules rules, FetchOwnTerms fetchStored)
 {
     private readonly TermExtractor _extractor = new(rules);
 
     private readonly Dictionary<ulong, Description> _described =
-        new DescriptionAssembler(collected, slices: 1).Blocks(0).SelectMany(block => block.Descriptions()).ToDictionary(description => description.Key);
+        new DescriptionAssembler(collected, slices: 1).Blocks(0).SelectMany(block => block.Descriptions())
+            .ToDictionary(description => description.Key);
 
     /// <summary>The resources of some types in order of id, or all of them if none has such a type.</summary>
     public IEnumerable<Description> Subjects(string[] types) => TypeFilter.Prefer(_described.Values, types);

@@ -5,7 +5,9 @@ using RdfDedup.Core.Scoring;
 
 namespace RdfDedup.Core.Resolution;
 
-/// <summary>Learns without labels: decide, train on what was decided, score again. It holds scores, and a sample of portraits at a time.</summary>
+/// <summary>
+/// Learns without labels: decide, train on what was decided, score again. It holds scores, and a sample of portraits at a time.
+/// </summary>
 /// <param name="roster">The resources.</param>
 /// <param name="constraints">What is known.</param>
 /// <param name="fetch">Gives the portraits of some resources.</param>
@@ -16,10 +18,14 @@ internal sealed class Learner(
     Func<IEnumerable<ulong>, Task<Dictionary<ulong, Portrait>>> fetch,
     Func<Weights, IEnumerable<ScoredPair>, Task<IEnumerable<ScoredPair>>> score)
 {
-    /// <summary>The first round finds which fields correspond, and the second weighs them on better decisions. A third changes little.</summary>
+    /// <summary>
+    /// The first round finds which fields correspond, and the second weighs them on better decisions. A third changes little.
+    /// </summary>
     private const int Rounds = 2;
 
-    /// <summary>Groups that come within this much of the threshold get more pairs scored between them, which settles whether they join.</summary>
+    /// <summary>
+    /// Groups that come within this much of the threshold get more pairs scored between them, which settles whether they join.
+    /// </summary>
     private const float Loose = 0.8f;
 
     /// <param name="weights">The untrained weights.</param>
@@ -29,7 +35,9 @@ internal sealed class Learner(
     {
         weights = weights with { Families = Lessons.Families(roster, edges, weights.Families.Length) };
         edges = Array.ConvertAll(edges, edge =>
-            weights.AreKin(roster[edge.Left].Class, roster[edge.Right].Class) ? edge : edge with { Score = edge.Score * Scorer.OtherFamily });
+            weights.AreKin(roster[edge.Left].Class, roster[edge.Right].Class)
+                ? edge
+                : edge with { Score = edge.Score * Scorer.OtherFamily });
         edges.AsSpan().Sort();
 
         // The user's threshold and cardinality play no part here, so that they change which pairs are given but not their scores.
@@ -39,10 +47,12 @@ internal sealed class Learner(
             cancellation.ThrowIfCancellationRequested();
             Rule[] rules = decider.Derive(edges, weights.Families);
             Decision decision = decider.Decide(edges, rules);
-            weights = Trainer.Train(weights, await FetchAsync(Lessons.Matches(roster, decision)), await FetchAsync(Lessons.Rivals(roster, edges, decision)));
+            weights = Trainer.Train(
+                weights, await FetchAsync(Lessons.Matches(roster, decision)), await FetchAsync(Lessons.Rivals(roster, edges, decision)));
             IEnumerable<Edge> pairs = roster.IsLink || weights.RequireContext
                 ? edges
-                : edges.Concat(Lessons.Unscored(edges, decider.Decide(edges, Array.ConvertAll(rules, rule => rule.At(Loose * rule.Threshold)))));
+                : edges.Concat(
+                    Lessons.Unscored(edges, decider.Decide(edges, Array.ConvertAll(rules, rule => rule.At(Loose * rule.Threshold)))));
             edges = roster.Edges(await score(weights, ByResource([.. pairs]).Select(roster.PairOf)));
         }
 

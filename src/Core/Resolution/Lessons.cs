@@ -25,13 +25,16 @@ internal static class Lessons
             isTaken[edge.Left] = isTaken[edge.Right] = true;
         }
 
-        var sizes = Enumerable.Range(0, roster.Count).CountBy(resource => (roster[resource].Class, (int)roster[resource].Side)).ToDictionary();
+        var sizes = Enumerable.Range(0, roster.Count)
+            .CountBy(resource => (roster[resource].Class, (int)roster[resource].Side)).ToDictionary();
         var families = new Agglomeration(classes, []);
         foreach (((byte left, byte right), int count) in mutual.OrderBy(pair => pair.Key))
         {
             // A wrapped value resembles the resource that has it, so most of them must agree before they count as that kind of thing.
             int lefts = sizes[(left, 0)], rights = sizes[(right, roster.IsLink ? 1 : 0)];
-            if (left == Classes.WrappedValues ? count * 2 >= lefts : right == Classes.WrappedValues ? count * 2 >= rights : count * 10 >= Math.Min(lefts, rights))
+            if (left == Classes.WrappedValues ? count * 2 >= lefts
+                : right == Classes.WrappedValues ? count * 2 >= rights
+                : count * 10 >= Math.Min(lefts, rights))
             {
                 families.Unite(left, right);
             }
@@ -40,7 +43,9 @@ internal static class Lessons
         return [.. Enumerable.Range(0, classes).Select(number => (byte)families.GroupOf(number))];
     }
 
-    /// <summary>A sample of the matches. Within an entity any two members serve, since the closest two would make duplicates look too alike.</summary>
+    /// <summary>
+    /// A sample of the matches. Within an entity any two members serve, since the closest two would make duplicates look too alike.
+    /// </summary>
     public static Edge[] Matches(Roster roster, Decision decision) => Sample(roster.IsLink
         ? decision.Matches
         : decision.Groups().SelectMany(members => members.Skip(1).Select((member, i) => new Edge(members[i], member, 0))));
@@ -62,10 +67,13 @@ internal static class Lessons
         return Sample(rivals);
     }
 
-    /// <summary>The pairs within entities that have no score yet. Candidates are the likeliest pairs, so alone they flatter a wrong join.</summary>
+    /// <summary>
+    /// The pairs within entities that have no score yet. Candidates are the likeliest pairs, so alone they flatter a wrong join.
+    /// </summary>
     public static IEnumerable<Edge> Unscored(Edge[] edges, Decision decision)
     {
-        HashSet<long> scored = [.. edges.Where(edge => decision.Entities[edge.Left] == decision.Entities[edge.Right]).Select(edge => edge.Ends)];
+        HashSet<long> scored =
+            [.. edges.Where(edge => decision.Entities[edge.Left] == decision.Entities[edge.Right]).Select(edge => edge.Ends)];
         return decision.Groups().SelectMany(Pairings).Where(edge => !scored.Contains(edge.Ends));
     }
 
@@ -73,5 +81,6 @@ internal static class Lessons
     public static IEnumerable<Edge> Pairings(int[] members) =>
         members.SelectMany((member, i) => members.Skip(i + 1).Take(PairsPerMember).Select(other => new Edge(member, other, 0)));
 
-    private static Edge[] Sample(IEnumerable<Edge> edges) => [.. edges.OrderBy(edge => (Value.Mix((ulong)edge.Ends), edge.Ends)).Take(MostPairs)];
+    private static Edge[] Sample(IEnumerable<Edge> edges) =>
+        [.. edges.OrderBy(edge => (Value.Mix((ulong)edge.Ends), edge.Ends)).Take(MostPairs)];
 }

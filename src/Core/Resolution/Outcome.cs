@@ -45,14 +45,17 @@ internal sealed record Outcome(Model Model, Roster Roster, Constraints Constrain
     {
         ILookup<int, Edge> matches = Decision.Matches.ToLookup(edge => Decision.Entities[edge.Left]);
         ILookup<int, Edge> scored = Roster.IsLink ? matches : Edges.Where(IsWithinEntity).ToLookup(edge => Decision.Entities[edge.Left]);
-        Dictionary<int, int> known = Constraints.Same.Index().SelectMany(same => same.Item.Select(member => (member, same.Index))).ToDictionary();
+        Dictionary<int, int> known = Constraints.Same.Index()
+            .SelectMany(same => same.Item.Select(member => (member, same.Index))).ToDictionary();
         Cluster ClusterOf(int[] members)
         {
             int entity = Decision.Entities[members[0]];
             float cohesion = matches[entity].Select(edge => edge.Score).DefaultIfEmpty(1).Min();
             IEnumerable<Edge> certain = members.Where(known.ContainsKey).GroupBy(member => known[member])
                 .SelectMany(same => Lessons.Pairings([.. same]).Select(edge => edge with { Score = 1 }));
-            IEnumerable<Edge> pairs = Roster.IsLink ? scored[entity] : certain.Concat(scored[entity]).Where(edge => edge.Score > cohesion).DistinctBy(edge => edge.Ends);
+            IEnumerable<Edge> pairs = Roster.IsLink
+                ? scored[entity]
+                : certain.Concat(scored[entity]).Where(edge => edge.Score > cohesion).DistinctBy(edge => edge.Ends);
             return new Cluster(Array.ConvertAll(members, member => Roster[member].Key), cohesion, [.. pairs.Select(Roster.PairOf)]);
         }
 
@@ -66,7 +69,11 @@ internal sealed record Outcome(Model Model, Roster Roster, Constraints Constrain
         long ends = Roster.EdgeOf(a, b, 0).Ends;
         foreach (Finding finding in Findings.Where(finding => finding.Edge.Ends == ends))
         {
-            pieces = [.. pieces, new Piece(PieceKind.Method, finding.Describe(Model.Request.Method), [], [], 0, MathF.Round(finding.Edge.Score - score, 6))];
+            pieces =
+            [
+                .. pieces,
+                new Piece(PieceKind.Method, finding.Describe(Model.Request.Method), [], [], 0, MathF.Round(finding.Edge.Score - score, 6)),
+            ];
             score = finding.Edge.Score;
         }
 
@@ -82,7 +89,8 @@ internal sealed record Outcome(Model Model, Roster Roster, Constraints Constrain
             : scored is null ? Ground.NotCandidate
             : Roster.IsLink ? Ground.BetterPartner : Ground.EntitiesDisagree;
 
-        IEnumerable<Edge> joins = Decision.Matches.Where(edge => Roster.IsLink ? edge.Ends == ends : Decision.Entities[edge.Left] == Decision.Entities[a]);
+        IEnumerable<Edge> joins = Decision.Matches
+            .Where(edge => Roster.IsLink ? edge.Ends == ends : Decision.Entities[edge.Left] == Decision.Entities[a]);
         float lifted = ground switch
         {
             Ground.KnownSame => 1,
@@ -90,7 +98,8 @@ internal sealed record Outcome(Model Model, Roster Roster, Constraints Constrain
             _ => 0,
         };
         IEnumerable<Edge> taken = Roster.IsLink ? Decision.Matches.Order() : Edges.Where(IsWithinEntity);
-        IEnumerable<ScoredPair> PartnerOf(int end) => taken.Where(edge => edge.Ends != ends && (edge.Left == end || edge.Right == end)).Take(1)
+        IEnumerable<ScoredPair> PartnerOf(int end) => taken
+            .Where(edge => edge.Ends != ends && (edge.Left == end || edge.Right == end)).Take(1)
             .Select(edge => Roster.PairOf(edge.Left == end ? edge : new Edge(end, edge.Left, edge.Score)));
         Piece[] all = lifted > score + 1e-4f ? [.. pieces, new Piece(PieceKind.Entity, "", [], [], lifted, lifted - score)] : pieces;
         return new Ruling(ground, threshold, all, [.. PartnerOf(a), .. PartnerOf(b)]);

@@ -15,7 +15,8 @@ internal sealed partial record ClassRule(string Class, int Matched, Rule Rule);
 /// <param name="Contradicted">How many there were.</param>
 /// <param name="Strangers">The ids among the known pairs that name no resource that took part.</param>
 [MemoryPackable]
-internal sealed partial record Summary(int Resources, int Candidates, ClassRule[] Rules, Claim[] Contradictions, int Contradicted, string[] Strangers)
+internal sealed partial record Summary(
+    int Resources, int Candidates, ClassRule[] Rules, Claim[] Contradictions, int Contradicted, string[] Strangers)
 {
     private const int MostListed = 20;
 
@@ -25,7 +26,14 @@ internal sealed partial record Summary(int Resources, int Candidates, ClassRule[
         IEnumerable<ClassRule> rules = decision.Matches.CountBy(edge => roster[edge.Left].Class)
             .OrderByDescending(matched => matched.Value).ThenBy(matched => matched.Key)
             .Select(matched => new ClassRule(model.Vocabulary.Classes.Names[matched.Key], matched.Value, model.Rules[matched.Key]));
-        IEnumerable<string> strangers = known.SelectMany(claim => (string[])[claim.Left, claim.Right]).Where(id => roster.NumberOf(id, 0) < 0).Distinct();
-        return new Summary(roster.Count, Math.Max(edges.Length, outcome.Findings.Length), [.. rules], [.. constraints.Contradictions.Take(MostListed)], constraints.Contradictions.Count, [.. strangers]);
+        IEnumerable<string> strangers = known.SelectMany(claim => (string[])[claim.Left, claim.Right])
+            .Where(id => roster.NumberOf(id, 0) < 0).Distinct();
+        return new Summary(
+            roster.Count,
+            Math.Max(edges.Length, outcome.Findings.Length),
+            [.. rules],
+            [.. constraints.Contradictions.Take(MostListed)],
+            constraints.Contradictions.Count,
+            [.. strangers]);
     }
 }

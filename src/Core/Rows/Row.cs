@@ -16,7 +16,9 @@ internal sealed record Cell(string Property, string[] Values);
 /// <param name="Model">Resolution's score, where it has one.</param>
 internal sealed record RowFit(double Values, double? Name, double?[] Cells, double? Model = null)
 {
-    /// <summary>A fit that needs no person to confirm it is closer than a name with a word left out, and clearly closer than any other.</summary>
+    /// <summary>
+    /// A fit that needs no person to confirm it is closer than a name with a word left out, and clearly closer than any other.
+    /// </summary>
     private const double LeastSure = 0.87, LeastLead = 0.04;
 
     /// <summary>The model closes that share of what the values leave open, so a perfect fit stays first.</summary>

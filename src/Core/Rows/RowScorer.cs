@@ -37,7 +37,9 @@ internal sealed class RowScorer(Row row)
     private double? FitCell(int cell, List<(string Text, bool IsIri)> values, Func<string, string?> labelOf) =>
         values.Count == 0 ? null
         : values.Exists(value => row.Cells[cell].Values.Contains(value.Text)) ? 1
-        : Best(_values[cell], values.Select(value => value.IsIri ? labelOf(value.Text) ?? Uri.UnescapeDataString(Value.LocalName(value.Text)) : value.Text));
+        : Best(
+            _values[cell],
+            values.Select(value => value.IsIri ? labelOf(value.Text) ?? Uri.UnescapeDataString(Value.LocalName(value.Text)) : value.Text));
 
     private static List<(string Text, bool IsIri)> ValuesOf(Description description, NamePattern property)
     {
@@ -57,7 +59,8 @@ internal sealed class RowScorer(Row row)
     private static List<string> Names(Description description)
     {
         var names = new List<string>();
-        for (Description.Enumerator statements = description.GetEnumerator(); statements.MoveNext() && !statements.IsNested && names.Count < MostValues;)
+        for (Description.Enumerator statements = description.GetEnumerator();
+            statements.MoveNext() && !statements.IsNested && names.Count < MostValues;)
         {
             if (statements.Current.Object.IsLiteral && DisplayName.IsNaming(statements.Current.Predicate))
             {
@@ -97,5 +100,6 @@ internal sealed class RowScorer(Row row)
         return Close * Math.Max(overlap, Math.Max(spelling, asNames));
     }
 
-    private static double Dice(uint[] a, uint[] b) => a.Length == 0 || b.Length == 0 ? 0 : 2.0 * a.Intersect(b).Count() / (a.Distinct().Count() + b.Distinct().Count());
+    private static double Dice(uint[] a, uint[] b) =>
+        a.Length == 0 || b.Length == 0 ? 0 : 2.0 * a.Intersect(b).Count() / (a.Distinct().Count() + b.Distinct().Count());
 }

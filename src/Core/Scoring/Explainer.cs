@@ -53,7 +53,8 @@ internal static class Explainer
             topics[like < 0 ? ^1 : like].Add(1, right, scorer.Second, scorer.SecondTally, j, agreement);
         }
 
-        List<Piece> pieces = [.. topics.Where(topic => topic.IsWorthShowing).Select(topic => topic.ToPiece()).OrderByDescending(piece => piece.Share)];
+        List<Piece> pieces =
+            [.. topics.Where(topic => topic.IsWorthShowing).Select(topic => topic.ToPiece()).OrderByDescending(piece => piece.Share)];
         float score = agreement.Values + agreement.Context;
         foreach (Topic topic in topics.Where(topic => topic.Penalty < 1).OrderBy(topic => topic.Penalty))
         {
@@ -110,6 +111,8 @@ internal static class Explainer
         private static string[] Shown(List<string> values) => [.. values.Distinct().Order(StringComparer.Ordinal).Take(MostShown)];
 
         private static string Shorten(string value) =>
-            value.Length <= LongestShown ? value : value[..(char.IsLowSurrogate(value[LongestShown]) ? LongestShown - 1 : LongestShown)] + "…";
+            value.Length <= LongestShown
+                ? value
+                : value[..(char.IsLowSurrogate(value[LongestShown]) ? LongestShown - 1 : LongestShown)] + "…";
     }
 }

@@ -26,7 +26,9 @@ internal sealed class Overlap(Weights weights)
     /// <summary>From 0 to 1, how well a field agrees with the other portrait.</summary>
     public float LikenessOf(int field) => _likeness[field];
 
-    /// <summary>Whether the other portrait says anything about the field. If not, the value is missing there and does not disagree.</summary>
+    /// <summary>
+    /// Whether the other portrait says anything about the field. If not, the value is missing there and does not disagree.
+    /// </summary>
     public bool IsAnswered(int field) => _isAnswered[field];
 
     /// <summary>Measures a pair from both ends in one pass over their features.</summary>
@@ -120,7 +122,8 @@ internal sealed class Overlap(Weights weights)
 
     /// <summary>A few typos can break every gram of a short text, but not of a long one.</summary>
     private static bool IsWorthSpelling(in Field field, float shared) =>
-        field.TextLength > 0 && (field.Kind == ValueKind.Name || (shared < 1 && (field.TextLength <= 12 || shared >= 0.15f || field.Kind != ValueKind.Text)));
+        field.TextLength > 0
+        && (field.Kind == ValueKind.Name || (shared < 1 && (field.TextLength <= 12 || shared >= 0.15f || field.Kind != ValueKind.Text)));
 
     /// <summary>The mean over the own values of the likeness to the closest of the other's.</summary>
     private static float Spelled(ValueKind kind, ReadOnlySpan<char> own, ReadOnlySpan<char> other)

@@ -19,7 +19,9 @@ internal sealed class Scorer(Weights weights)
     /// <summary>Context can break a tie between equal values, and never outweighs them.</summary>
     private const float ContextShare = 0.2f;
 
-    /// <summary>The least mass that can identify anything. Values that share less, such as a very common name, lean on context for the rest.</summary>
+    /// <summary>
+    /// The least mass that can identify anything. Values that share less, such as a very common name, lean on context for the rest.
+    /// </summary>
     private const float IdentifyingMass = 0.5f * Painter.RarestMass;
 
     /// <summary>What an equal label alone scores when context is required.</summary>
@@ -39,7 +41,8 @@ internal sealed class Scorer(Weights weights)
     public float Score(Portrait a, Portrait b)
     {
         Agreement agreement = Agree(a, b);
-        return (agreement.Values + agreement.Context) * (FirstTally.Penalty * SecondTally.Penalty) * (weights.AreKin(a.Class, b.Class) ? 1 : OtherFamily);
+        return (agreement.Values + agreement.Context) * (FirstTally.Penalty * SecondTally.Penalty)
+            * (weights.AreKin(a.Class, b.Class) ? 1 : OtherFamily);
     }
 
     /// <summary>Compares two portraits, and leaves the details in the overlaps and tallies.</summary>

@@ -32,7 +32,9 @@ internal static class Trainer
         return placed with { Fields = [.. placed.Fields.Select(Weigh)] };
     }
 
-    /// <summary>A trail is a field's counterpart when, where matches have both, it holds a good part of what is found of the field.</summary>
+    /// <summary>
+    /// A trail is a field's counterpart when, where matches have both, it holds a good part of what is found of the field.
+    /// </summary>
     private static Weights WithCounterparts(Weights current, IReadOnlyList<(Portrait, Portrait)> matches)
     {
         var scorer = new Scorer(current);
@@ -51,7 +53,8 @@ internal static class Trainer
                     Span<int> row = shared[end].AsSpan(own * Portrait.MostFields, overlaps[end].Other.Fields.Length);
                     for (int other = 0; other < row.Length && field.Number >= 0; other++)
                     {
-                        ref var tally = ref CollectionsMarshal.GetValueRefOrAddDefault(seen, (field.Number, overlaps[end].Other.Fields[other].Trail), out _);
+                        ref var tally = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                            seen, (field.Number, overlaps[end].Other.Fields[other].Trail), out _);
                         tally = (tally.Shared + ((float)row[other] / field.Mass), tally.Pairs + 1);
                     }
 

@@ -60,8 +60,10 @@ internal sealed partial record Weights(FieldWeight[] Fields, byte[] Families, bo
     /// <summary>The class's own fields that are called a name or hold names; failing those, its most common text.</summary>
     private static IEnumerable<FieldProfile> LabelsOf(IEnumerable<FieldProfile> fields)
     {
-        FieldProfile[] own = [.. fields.Where(field => field.Kind is ValueKind.Text or ValueKind.Name && field.Label.AsSpan().IndexOfAny('/', '^') < 0)];
-        FieldProfile[] called = [.. own.Where(field => LabelWords.Any(word => field.Label.EndsWith(word, StringComparison.OrdinalIgnoreCase)))];
+        FieldProfile[] own =
+            [.. fields.Where(field => field.Kind is ValueKind.Text or ValueKind.Name && field.Label.AsSpan().IndexOfAny('/', '^') < 0)];
+        FieldProfile[] called =
+            [.. own.Where(field => LabelWords.Any(word => field.Label.EndsWith(word, StringComparison.OrdinalIgnoreCase)))];
         return called.Length > 0 ? called : own.OrderByDescending(field => field.Kind == ValueKind.Name).Take(1);
     }
 }

@@ -2,7 +2,10 @@ using RdfDedup.Core.Descriptions;
 
 namespace RdfDedup.Core.Search;
 
-/// <summary>A slice's word indexes and its counts of types and properties. Each is built when it is first asked for, and follows every write from then on.</summary>
+/// <summary>
+/// A slice's word indexes and its counts of types and properties.
+/// Each is built when it is first asked for, and follows every write from then on.
+/// </summary>
 internal sealed class SliceWords(DescriptionSet descriptions)
 {
     private const int ResourcesPerTurn = 2048;

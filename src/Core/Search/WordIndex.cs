@@ -55,7 +55,8 @@ internal sealed class WordIndex(WordField searched)
         double[] rarity = Array.ConvertAll(counts.Holders, holders => Math.Log(1 + ((counts.Resources - holders + 0.5) / (holders + 0.5))));
         double usualLength = Math.Max(1, counts.Length) / (double)Math.Max(1, counts.Resources);
         var hits = new List<Hit>();
-        IEnumerable<int> entries = query.Leads().SelectMany(word => Enumerable.Range(0, postings[word].Count).Select(postings[word].EntryAt));
+        IEnumerable<int> entries = query.Leads()
+            .SelectMany(word => Enumerable.Range(0, postings[word].Count).Select(postings[word].EntryAt));
         foreach (int entry in query.NeedsAll ? entries : entries.Distinct())
         {
             (ulong key, int length) = _entries[entry];

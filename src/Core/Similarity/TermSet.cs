@@ -54,8 +54,11 @@ internal static class TermSet
         return similarity >= minSimilarity ? similarity : 0;
     }
 
-    /// <summary>How many terms two similar sets of <paramref name="totalSize"/> terms can differ in. Rounding never makes it too small.</summary>
-    public static int MaxDifference(int totalSize, double minSimilarity) => (int)((totalSize * (1 - minSimilarity) / (1 + minSimilarity)) + 1e-6);
+    /// <summary>
+    /// How many terms two similar sets of <paramref name="totalSize"/> terms can differ in. Rounding never makes it too small.
+    /// </summary>
+    public static int MaxDifference(int totalSize, double minSimilarity) =>
+        (int)((totalSize * (1 - minSimilarity) / (1 + minSimilarity)) + 1e-6);
 
     private static void Scatter(ReadOnlySpan<ulong> hashes, int shift, Span<int> starts, Span<ulong> output)
     {

@@ -37,7 +37,8 @@ internal sealed record FoldedCharacter(byte[] Utf8, bool IsUnspaced)
 
     // Marks belong to their word: in Indic scripts and Thai they are its vowels.
     private static bool IsInWord(Rune rune) => Rune.IsLetterOrDigit(rune)
-        || Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark or UnicodeCategory.LetterNumber;
+        || Rune.GetUnicodeCategory(rune)
+            is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark or UnicodeCategory.LetterNumber;
 
     // Strokes and ligatures have no decomposition, but readers take them for accents and letter pairs.
     private static string FoldCase(Rune letter) => Rune.ToLowerInvariant(Rune.ToUpperInvariant(letter)) switch

@@ -25,7 +25,8 @@ internal static class Likeness
             ValueKind.Name => OfNames(a, b),
             ValueKind.Number => OfNumbers(a, b),
             ValueKind.Date when Dates.AreTransposed(a, b) => Initial,
-            ValueKind.Text when a.Count(' ') == b.Count(' ') && (HasInitial(a) || HasInitial(b)) && OfNames(a, b) is > 0.5f and var named => named,
+            ValueKind.Text when a.Count(' ') == b.Count(' ') && (HasInitial(a) || HasInitial(b))
+                && OfNames(a, b) is > 0.5f and var named => named,
             _ => OfSpellings(a, b),
         };
     }
@@ -35,7 +36,8 @@ internal static class Likeness
     {
         for (int i = 0; i < text.Length && text.Length > 1; i++)
         {
-            if ((i == 0 || text[i - 1] == ' ') && (i == text.Length - 1 || text[i + 1] == ' ') && char.IsLetter(text[i]) && (text[i] != 's' || i == 0))
+            if ((i == 0 || text[i - 1] == ' ') && (i == text.Length - 1 || text[i + 1] == ' ')
+                && char.IsLetter(text[i]) && (text[i] != 's' || i == 0))
             {
                 return true;
             }
@@ -47,7 +49,9 @@ internal static class Likeness
     /// <summary>A near quantity never counts as much as an equal one, and a quarter apart counts for nothing.</summary>
     private static float OfNumbers(ReadOnlySpan<char> a, ReadOnlySpan<char> b) => 0.75f * Math.Max(0, (4 * Numbers.Ratio(a, b)) - 3);
 
-    /// <summary>Falls with the share of characters mistyped, to nothing at half. Under five characters a slip cannot be told from another value.</summary>
+    /// <summary>
+    /// Falls with the share of characters mistyped, to nothing at half. Under five characters a slip cannot be told from another value.
+    /// </summary>
     private static float OfSpellings(ReadOnlySpan<char> a, ReadOnlySpan<char> b)
     {
         int length = Math.Max(a.Length, b.Length);
@@ -61,7 +65,9 @@ internal static class Likeness
         return edits > allowed ? 0 : 1 - (2f * edits / length);
     }
 
-    /// <summary>Pairs the words up in any order, whole words before initials. A word left over on one side is a middle name; on both, a conflict.</summary>
+    /// <summary>
+    /// Pairs the words up in any order, whole words before initials. A word left over on one side is a middle name; on both, a conflict.
+    /// </summary>
     private static float OfNames(ReadOnlySpan<char> a, ReadOnlySpan<char> b)
     {
         Span<Range> left = stackalloc Range[MostWords], right = stackalloc Range[MostWords];
@@ -102,15 +108,21 @@ internal static class Likeness
     {
         Pass.Equal => a.Length > 1 && a.SequenceEqual(b) ? 1 : 0,
         Pass.Mistyped => OfSpellings(a, b) is > 0.55f and var spelling ? (1 + spelling) / 2 : 0,
-        _ => a.SequenceEqual(b) ? 1 : (a.StartsWith(b) || b.StartsWith(a)) && !a.ContainsAnyInRange('0', '9') && !b.ContainsAnyInRange('0', '9') ? Initial : 0,
+        _ => a.SequenceEqual(b) ? 1
+            : (a.StartsWith(b) || b.StartsWith(a)) && !a.ContainsAnyInRange('0', '9') && !b.ContainsAnyInRange('0', '9') ? Initial
+            : 0,
     };
 
-    /// <summary>Insertions, deletions, substitutions and swaps of neighbours from one to the other; more than the limit if it takes more.</summary>
+    /// <summary>
+    /// Insertions, deletions, substitutions and swaps of neighbours from one to the other; more than the limit if it takes more.
+    /// </summary>
     private static int Edits(ReadOnlySpan<char> a, ReadOnlySpan<char> b, int limit)
     {
         // Each character that only one of them has takes an edit, which settles most unrelated pairs.
         ulong inA = Characters(a), inB = Characters(b);
-        if (Math.Abs(a.Length - b.Length) > limit || BitOperations.PopCount(inA & ~inB) > limit || BitOperations.PopCount(inB & ~inA) > limit)
+        if (Math.Abs(a.Length - b.Length) > limit
+            || BitOperations.PopCount(inA & ~inB) > limit
+            || BitOperations.PopCount(inB & ~inA) > limit)
         {
             return limit + 1;
         }

@@ -109,7 +109,10 @@ internal sealed class StatementReader
             return;
         }
 
-        var document = new Document(found.Name, found.Location, _options, _report, _sink) { IsAnonymous = input.IsAnonymous && !found.IsMember };
+        var document = new Document(found.Name, found.Location, _options, _report, _sink)
+        {
+            IsAnonymous = input.IsAnonymous && !found.IsMember,
+        };
         long before = _report.Statements;
         if (format is InputFormat.Csv or InputFormat.Tsv)
         {

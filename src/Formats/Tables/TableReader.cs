@@ -165,7 +165,9 @@ internal sealed class TableReader
             }
             else if (_document is { IsAnonymous: false, Options.QualifyRowNumbers: true })
             {
-                Warn("a table has no id column, so its rows are named FILE#NUMBER and replace those of any earlier file of that name", record);
+                Warn(
+                    "a table has no id column, so its rows are named FILE#NUMBER and replace those of any earlier file of that name",
+                    record);
             }
 
             id = _names.TakeLike(_qualifyNumbers || _idColumn != IdColumn.None ? $"{_file}#{_number}" : $"{_number}", _table);

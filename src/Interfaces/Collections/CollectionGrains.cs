@@ -39,7 +39,8 @@ internal sealed class CollectionGrains(IGrainFactory grains, string name, Collec
         AskAsync(ResourceKey.BySlice(keys, Settings.Slices), call);
 
     /// <summary>Asks some slices, each about its own list, in calls of a bounded size.</summary>
-    public async Task<(ulong[] Keys, T Answer)[]> AskAsync<T>(IEnumerable<(int Slice, ulong[] Keys)> parts, Func<IResourceGrain, ulong[], Task<T>> call)
+    public async Task<(ulong[] Keys, T Answer)[]> AskAsync<T>(
+        IEnumerable<(int Slice, ulong[] Keys)> parts, Func<IResourceGrain, ulong[], Task<T>> call)
     {
         var calls = new List<(ulong[] Keys, Task<T> Answer)>();
         foreach ((int slice, ulong[] keys) in parts)
@@ -61,12 +62,16 @@ internal sealed class CollectionGrains(IGrainFactory grains, string name, Collec
         .SelectMany(part => part.Answer.Descriptions())
         .ToDictionary(description => description.Key);
 
-    /// <summary>Who links to each of <paramref name="keys"/>. Of a hub, which more than <paramref name="limit"/> link to, only the count.</summary>
+    /// <summary>
+    /// Who links to each of <paramref name="keys"/>. Of a hub, which more than <paramref name="limit"/> link to, only the count.
+    /// </summary>
     public async Task<IncomingLinks> GetIncomingAsync(ulong[] keys, int limit)
     {
         IncomingLinks[] slices = await AskAllAsync(slice => slice.GetIncomingAsync(keys, limit));
         int[] counts = [.. keys.Select((_, i) => slices.Sum(slice => slice.Counts[i]))];
-        return new IncomingLinks(counts, [.. counts.Select((count, i) => count == 0 || count > limit ? [] : slices.SelectMany(slice => slice.Sources[i]).ToArray())]);
+        return new IncomingLinks(
+            counts,
+            [.. counts.Select((count, i) => count == 0 || count > limit ? [] : slices.SelectMany(slice => slice.Sources[i]).ToArray())]);
     }
 
     /// <summary>A <see cref="FetchOwnTerms"/>.</summary>

@@ -15,9 +15,11 @@ internal static class GrainKeys
 
     /// <summary>Names become parts of storage keys and URLs, so they hold nothing that could lead out of either.</summary>
     public static string CheckName(string name) =>
-        name.Length is > 0 and <= MaxNameLength && char.IsAsciiLetterOrDigit(name[0]) && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_')
+        name.Length is > 0 and <= MaxNameLength && char.IsAsciiLetterOrDigit(name[0])
+        && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_')
             ? name
             : throw new EngineException(
                 ErrorKind.InvalidRequest,
-                $"'{name}' cannot name a collection. Use 1 to {MaxNameLength} ASCII letters, digits, '-' and '_', starting with a letter or digit.");
+                $"'{name}' cannot name a collection. "
+                + $"Use 1 to {MaxNameLength} ASCII letters, digits, '-' and '_', starting with a letter or digit.");
 }

@@ -19,7 +19,9 @@ internal interface IGalleryGrain : IGrainWithStringKey
     [Alias("open")]
     Task OpenAsync(long epoch, CollectionSettings settings, Model model, int resources);
 
-    /// <summary>Brings some portraits and their postings up to date. Answers for those resources that are compared or make claims.</summary>
+    /// <summary>
+    /// Brings some portraits and their postings up to date. Answers for those resources that are compared or make claims.
+    /// </summary>
     [Alias("paint")]
     Task<Batch<Entrant>> PaintAsync(long epoch, [Immutable] ulong[] keys);
 

@@ -8,7 +8,8 @@ internal static class Patience
 
     public static async Task WaitAsync(Task work, string what)
     {
-        await work.WaitAsync(LongestWait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await work.WaitAsync(LongestWait)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         await (!work.IsCompleted ? throw new EngineException(ErrorKind.Loading, $"{what} is still loading. Retry.")
             : work.IsCanceled ? throw new EngineException(ErrorKind.Unavailable, $"{what} is moving to another silo. Retry.")
             : work);

@@ -77,7 +77,9 @@ internal interface IResourceGrain : IGrainWithStringKey
     [Alias("spell")]
     Task<Batch<PathStep?>> SpellAsync(Batch<Unit> units);
 
-    /// <summary>Recomputes the representations of some resources, or of all for null. Asking again for a round waits for the same work.</summary>
+    /// <summary>
+    /// Recomputes the representations of some resources, or of all for null. Asking again for a round waits for the same work.
+    /// </summary>
     [Alias("reindex")]
     Task<IndexStamp> ReindexAsync(long round, long version, [Immutable] ulong[]? keys);
 

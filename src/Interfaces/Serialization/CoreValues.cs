@@ -21,14 +21,19 @@ internal sealed class CoreValues : ISpecializableCodec, ISpecializableCopier, IT
     public static IServiceCollection Register(IServiceCollection services)
     {
         var values = new CoreValues();
-        return services.AddSingleton<ISpecializableCodec>(values).AddSingleton<ISpecializableCopier>(values).AddSingleton<ITypeFilter>(values);
+        return services
+            .AddSingleton<ISpecializableCodec>(values)
+            .AddSingleton<ISpecializableCopier>(values)
+            .AddSingleton<ITypeFilter>(values);
     }
 
     public bool IsSupportedType(Type type) => !type.IsValueType && IsCoreValue(type);
 
-    public IFieldCodec GetSpecializedCodec(Type type) => (IFieldCodec)Activator.CreateInstance(typeof(CoreValueCodec<>).MakeGenericType(type))!;
+    public IFieldCodec GetSpecializedCodec(Type type) =>
+        (IFieldCodec)Activator.CreateInstance(typeof(CoreValueCodec<>).MakeGenericType(type))!;
 
-    public IDeepCopier GetSpecializedCopier(Type type) => (IDeepCopier)Activator.CreateInstance(typeof(ShallowCopier<>).MakeGenericType(type))!;
+    public IDeepCopier GetSpecializedCopier(Type type) =>
+        (IDeepCopier)Activator.CreateInstance(typeof(ShallowCopier<>).MakeGenericType(type))!;
 
     public bool? IsTypeAllowed(Type type) => IsCoreValue(type) ? true : null;
 
@@ -38,7 +43,8 @@ internal sealed class CoreValues : ISpecializableCodec, ISpecializableCopier, IT
 internal sealed class CoreValueCodec<T> : IFieldCodec<T>
     where T : class
 {
-    public void WriteField<TBufferWriter>(ref Writer<TBufferWriter> writer, uint fieldIdDelta, [AllowNull] Type expectedType, [AllowNull] T value)
+    public void WriteField<TBufferWriter>(
+        ref Writer<TBufferWriter> writer, uint fieldIdDelta, [AllowNull] Type expectedType, [AllowNull] T value)
         where TBufferWriter : IBufferWriter<byte>
     {
         if (!ReferenceCodec.TryWriteReferenceField(ref writer, fieldIdDelta, expectedType, value))

@@ -46,5 +46,6 @@ public sealed class PostingIndexTests
         }
     }
 
-    private static PostingBatch Batch(IEnumerable<int> resources) => new([.. resources.Select(i => Posting.Of(clue: 42, side: 0, (uint)i, (ulong)i))]);
+    private static PostingBatch Batch(IEnumerable<int> resources) =>
+        new([.. resources.Select(i => Posting.Of(clue: 42, side: 0, (uint)i, (ulong)i))]);
 }

@@ -98,7 +98,8 @@ public sealed class ConstrainedCanopyTests
 
                 for (int node = 0; node < graph.Nodes; node++)
                 {
-                    Assert.Distinct(graph.Neighbours(node).ToArray().Where(link => link.IsOutgoing).Select(link => entities.Find(link.Node)));
+                    Assert.Distinct(
+                        graph.Neighbours(node).ToArray().Where(link => link.IsOutgoing).Select(link => entities.Find(link.Node)));
                 }
             });
 

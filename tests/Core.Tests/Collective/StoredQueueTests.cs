@@ -6,29 +6,30 @@ namespace RdfDedup.Core.Tests.Collective;
 public sealed class StoredQueueTests
 {
     [Fact]
-    public Task It_gives_what_a_queue_in_memory_gives() => Assert.AllAsync(Gen.Select(Gen.Int[1, 40], Gen.ULong[0, 400].Array[0, 2000]).Cases(100), async drawn =>
-    {
-        (int buffer, ulong[] entries) = drawn;
-        var store = new MemoryPages();
-        StoredQueue queue = store.Queue(buffer);
-        var model = new PriorityQueue<ulong, ulong>();
-        foreach (ulong entry in entries)
+    public Task It_gives_what_a_queue_in_memory_gives() =>
+        Assert.AllAsync(Gen.Select(Gen.Int[1, 40], Gen.ULong[0, 400].Array[0, 2000]).Cases(100), async drawn =>
         {
-            await queue.PushAsync(entry);
-            model.Enqueue(entry, entry);
-            if (entry % 3 == 0)
+            (int buffer, ulong[] entries) = drawn;
+            var store = new MemoryPages();
+            StoredQueue queue = store.Queue(buffer);
+            var model = new PriorityQueue<ulong, ulong>();
+            foreach (ulong entry in entries)
+            {
+                await queue.PushAsync(entry);
+                model.Enqueue(entry, entry);
+                if (entry % 3 == 0)
+                {
+                    Assert.Equal(model.Dequeue(), await queue.PopAsync());
+                }
+            }
+
+            while (queue.Count > 0)
             {
                 Assert.Equal(model.Dequeue(), await queue.PopAsync());
             }
-        }
 
-        while (queue.Count > 0)
-        {
-            Assert.Equal(model.Dequeue(), await queue.PopAsync());
-        }
-
-        Assert.Equal((0, 0), (model.Count, store.Pages.Count));
-    });
+            Assert.Equal((0, 0), (model.Count, store.Pages.Count));
+        });
 
     [Fact]
     public async Task A_queue_a_thousand_times_its_buffer_holds_a_few_buffers_in_memory_and_writes_an_entry_three_times()

@@ -140,6 +140,7 @@ public sealed class ConnectPathTests
             }
         });
 
-    private static async Task<ConnectPath?> Find(SmallGraph graph, string left, string right, int extensions = ConnectPath.DefaultExtensions) =>
+    private static async Task<ConnectPath?> Find(
+        SmallGraph graph, string left, string right, int extensions = ConnectPath.DefaultExtensions) =>
         (await PathFinder.FindAsync([Pair(left, right)], graph.Open(), extensions))[0];
 }

@@ -39,7 +39,8 @@ internal sealed class SmallGraph
         new(pairs, await ResourceLink.AroundAsync(ScoredPair.Resources(pairs), Open()));
 
     public string Spell(Unit unit) =>
-        _slices.Select(slice => slice.Spell(unit)).OfType<PathStep>().Select(step => $"{step.Subject} {step.Predicate} {step.Object}").First();
+        _slices.Select(slice => slice.Spell(unit)).OfType<PathStep>()
+            .Select(step => $"{step.Subject} {step.Predicate} {step.Object}").First();
 
     private static DescriptionAssembler Assemble(IEnumerable<string> statements, byte source)
     {

@@ -18,7 +18,8 @@ public sealed class AgglomerationTests
     public void A_resource_that_resembles_two_groups_joins_one()
     {
         IEnumerable<Edge> between = Enumerable.Range(0, 25).Select(i => new Edge(i / 5, 5 + (i % 5), 0.2f));
-        var groups = new Agglomeration(11, [.. Clique(0, 5), .. Clique(5, 5), .. between, .. Enumerable.Range(0, 10).Select(i => new Edge(i, 10, 0.85f))]);
+        var groups = new Agglomeration(
+            11, [.. Clique(0, 5), .. Clique(5, 5), .. between, .. Enumerable.Range(0, 10).Select(i => new Edge(i, 10, 0.85f))]);
 
         groups.Run((_, _) => 0.6f);
 
@@ -48,7 +49,8 @@ public sealed class AgglomerationTests
 
             groups.Run((_, _) => 0.55f);
 
-            Assert.Equal(Naive(edges, 12, 0.55), Enumerable.Range(0, 12).GroupBy(groups.GroupOf).Select(group => string.Join(' ', group)).Order());
+            Assert.Equal(
+                Naive(edges, 12, 0.55), Enumerable.Range(0, 12).GroupBy(groups.GroupOf).Select(group => string.Join(' ', group)).Order());
         }
     }
 
@@ -77,8 +79,12 @@ public sealed class AgglomerationTests
     private static IEnumerable<string> Naive(Edge[] edges, int resources, double threshold)
     {
         List<int[]> groups = [.. Enumerable.Range(0, resources).Select(resource => new[] { resource })];
-        double Mean(int[] a, int[] b) => edges.Where(edge => (a.Contains(edge.Left) && b.Contains(edge.Right)) || (b.Contains(edge.Left) && a.Contains(edge.Right))).Average(edge => edge.Score);
-        while (groups.Count > 1 && groups.SelectMany((a, i) => groups.Skip(i + 1).Select(b => (a, b, Mean: Mean(a, b)))).MaxBy(pair => pair.Mean) is var best && best.Mean >= threshold)
+        double Mean(int[] a, int[] b) => edges
+            .Where(edge => (a.Contains(edge.Left) && b.Contains(edge.Right)) || (b.Contains(edge.Left) && a.Contains(edge.Right)))
+            .Average(edge => edge.Score);
+        while (groups.Count > 1
+            && groups.SelectMany((a, i) => groups.Skip(i + 1).Select(b => (a, b, Mean: Mean(a, b)))).MaxBy(pair => pair.Mean) is var best
+            && best.Mean >= threshold)
         {
             groups = [.. groups.Except([best.a, best.b]), [.. best.a.Concat(best.b).Order()]];
         }
@@ -89,5 +95,6 @@ public sealed class AgglomerationTests
     private static IEnumerable<Edge> Clique(int first, int count) =>
         Enumerable.Range(first, count).SelectMany(a => Enumerable.Range(a + 1, first + count - a - 1).Select(b => new Edge(a, b, 0.9f)));
 
-    private static int[] Sizes(Agglomeration groups, int resources) => [.. Enumerable.Range(0, resources).CountBy(groups.GroupOf).Select(group => group.Value).Order()];
+    private static int[] Sizes(Agglomeration groups, int resources) =>
+        [.. Enumerable.Range(0, resources).CountBy(groups.GroupOf).Select(group => group.Value).Order()];
 }

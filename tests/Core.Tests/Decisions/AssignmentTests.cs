@@ -19,7 +19,11 @@ public sealed class AssignmentTests
         for (int round = 0; round < 500; round++)
         {
             // Few distinct scores, so that ties are common.
-            Edge[] edges = [.. Enumerable.Range(0, 36).Where(_ => random.Next(3) == 0).Select(i => new Edge(i / 6, 6 + (i % 6), random.Next(1, 9) / 8f)).Order()];
+            Edge[] edges =
+            [
+                .. Enumerable.Range(0, 36).Where(_ => random.Next(3) == 0)
+                    .Select(i => new Edge(i / 6, 6 + (i % 6), random.Next(1, 9) / 8f)).Order(),
+            ];
 
             List<Edge> best = Assignment.Best(edges, 12, edge => edge.Score);
 
@@ -29,6 +33,8 @@ public sealed class AssignmentTests
     }
 
     private static float Exhaustive(Edge[] edges) => edges is [var first, .. var rest]
-        ? Math.Max(Exhaustive(rest), first.Score + Exhaustive(Array.FindAll(rest, edge => edge.Left != first.Left && edge.Right != first.Right)))
+        ? Math.Max(
+            Exhaustive(rest),
+            first.Score + Exhaustive(Array.FindAll(rest, edge => edge.Left != first.Left && edge.Right != first.Right)))
         : 0;
 }

@@ -45,7 +45,10 @@ public sealed class ThresholdTests
     {
         IEnumerable<Edge> recurring = Enumerable.Range(0, 1600).Select(i => new Edge(1000 + (i / 40), Side + 1000 + (i % 40), True()));
 
-        Assert.InRange(Derive([.. Chance(), .. recurring, .. Enumerable.Range(0, 600).Select(i => new Edge(i, Side + i, True()))]).Threshold, 0.3, 0.6);
+        Assert.InRange(
+            Derive([.. Chance(), .. recurring, .. Enumerable.Range(0, 600).Select(i => new Edge(i, Side + i, True()))]).Threshold,
+            0.3,
+            0.6);
     }
 
     [Fact]
@@ -59,7 +62,8 @@ public sealed class ThresholdTests
     [Fact]
     public void Duplicates_that_fill_the_valley_are_still_found()
     {
-        Edge[] joins = [.. Chance().Take(900), .. Enumerable.Range(0, 900).Select(_ => new Edge(0, 1, 0.25f + (0.5f * _random.NextSingle())))];
+        Edge[] joins =
+            [.. Chance().Take(900), .. Enumerable.Range(0, 900).Select(_ => new Edge(0, 1, 0.25f + (0.5f * _random.NextSingle())))];
 
         Assert.InRange(Valley.Derive(joins, Side).Threshold, 0.4, 0.55);
     }

@@ -15,7 +15,16 @@ public sealed class LedgerTests
     public void The_stored_records_are_fixed()
     {
         var written = new Ledger();
-        written.Record(new ResolutionRequest { Method = Method.Values, Threshold = 0.5f, RequireContext = true, Types = ["T"], Ignore = ["i"], Map = [new("p", "q")], Known = [] });
+        written.Record(new ResolutionRequest
+        {
+            Method = Method.Values,
+            Threshold = 0.5f,
+            RequireContext = true,
+            Types = ["T"],
+            Ignore = ["i"],
+            Map = [new("p", "q")],
+            Known = [],
+        });
         written.Record("a", "b", isSame: true);
         written.Record("a", "c", isSame: false);
         written.Record("a", "c", isSame: null);
@@ -25,7 +34,15 @@ public sealed class LedgerTests
 
         var read = new Ledger();
         Assert.True(read.TryRead(Convert.FromHexString(Records)));
-        Assert.True(read.Request is { Method: Method.Values, Threshold: 0.5f, RequireContext: true, Types: ["T"], Ignore: ["i"], Map: [{ From: "p", To: "q" }] });
+        Assert.True(read.Request is
+        {
+            Method: Method.Values,
+            Threshold: 0.5f,
+            RequireContext: true,
+            Types: ["T"],
+            Ignore: ["i"],
+            Map: [{ From: "p", To: "q" }],
+        });
         Assert.Equal([new Claim("a", "b", IsSame: true)], read.Verdicts.All);
         Assert.Equal((1, 2), (read.Entities.EntityOf("a"), read.Entities.EntityOf("b")));
     }
@@ -34,7 +51,8 @@ public sealed class LedgerTests
     [InlineData("0400")]
     [InlineData("0306")]
     [InlineData("0203")]
-    public void A_record_of_a_later_release_is_not_skipped(string record) => Assert.False(new Ledger().TryRead(Convert.FromHexString(Records + record)));
+    public void A_record_of_a_later_release_is_not_skipped(string record) =>
+        Assert.False(new Ledger().TryRead(Convert.FromHexString(Records + record)));
 
     [Fact]
     public void A_verdict_contradicts_a_chain_of_others_but_not_the_one_that_it_replaces()

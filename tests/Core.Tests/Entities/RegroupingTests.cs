@@ -16,12 +16,22 @@ public sealed class RegroupingTests
         // Each of twelve resources goes to one of five groups, or with 0 away.
         foreach (int[] places in Gen.Int[0, 5].Array[12].Cases(300))
         {
-            string[] groups = [.. places.Index().Where(place => place.Item > 0).GroupBy(place => place.Item, place => (char)('a' + place.Index)).Select(group => string.Concat(group))];
+            string[] groups =
+            [
+                .. places.Index().Where(place => place.Item > 0)
+                    .GroupBy(place => place.Item, place => (char)('a' + place.Index))
+                    .Select(group => string.Concat(group)),
+            ];
             Regroup(string.Join(' ', groups));
             stored.AddRange(_ledger.TakeUnsaved());
             foreach (Change change in _ledger.Feed.Skip((int)follower.Position))
             {
-                follower.Apply(follower.Position + 1, $"{change.Kind}", $"{change.Entity}", change.From == 0 ? null : $"{change.From}", change.Resources);
+                follower.Apply(
+                    follower.Position + 1,
+                    $"{change.Kind}",
+                    $"{change.Entity}",
+                    change.From == 0 ? null : $"{change.From}",
+                    change.Resources);
             }
 
             Assert.Equal(groups.Order(), _ledger.Entities.After(0, 1).Select(entity => string.Concat(entity.Members)).Order());
@@ -67,12 +77,22 @@ public sealed class RegroupingTests
     private string[] Regroup(string groups)
     {
         int before = _ledger.Feed.Count;
-        string[] gone = [.. _ledger.Entities.After(0, 1).SelectMany(entity => entity.Members).Where(id => !groups.Contains(id, StringComparison.Ordinal))];
-        foreach (Change change in Regrouping.Changes(_ledger.Entities, groups.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(group => group.Select(id => $"{id}").ToArray()), gone))
+        string[] gone =
+        [
+            .. _ledger.Entities.After(0, 1).SelectMany(entity => entity.Members)
+                .Where(id => !groups.Contains(id, StringComparison.Ordinal)),
+        ];
+        foreach (Change change in Regrouping.Changes(
+            _ledger.Entities,
+            groups.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(group => group.Select(id => $"{id}").ToArray()),
+            gone))
         {
             _ledger.Record(change);
         }
 
-        return [.. _ledger.Feed.Skip(before).Select(change => $"{change.Kind} {change.Entity} {change.From} {string.Concat(change.Resources)}")];
+        return
+        [
+            .. _ledger.Feed.Skip(before).Select(change => $"{change.Kind} {change.Entity} {change.From} {string.Concat(change.Resources)}"),
+        ];
     }
 }

@@ -35,7 +35,8 @@ public sealed class SliceIndexTests
 
             TreeEntry[] expected =
             [
-                .. slices.SelectMany((slice, number) => slice.Representations.Select(signed => new TreeEntry(signed.Labels[0], signed.Fingerprint, number)))
+                .. slices.SelectMany((slice, number) =>
+                    slice.Representations.Select(signed => new TreeEntry(signed.Labels[0], signed.Fingerprint, number)))
                     .Where(entry => entry.Label >> 63 == 1)
                     .Order(),
             ];

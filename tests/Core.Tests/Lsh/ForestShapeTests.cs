@@ -8,7 +8,8 @@ public sealed class ForestShapeTests
     [InlineData(0.8, new[] { 24, 23, 23, 22, 21, 21, 20, 19, 18, 16 })]
     [InlineData(0.9, new[] { 49, 48, 47, 46, 44, 43, 41, 39, 37, 33 })]
     public void Prefix_lengths_are_those_of_the_papers_table_1(double minSimilarity, int[] expected) =>
-        Assert.Equal(expected, Enumerable.Range(0, 10).Select(column => ForestShape.Paper.PrefixLength(minSimilarity, 0.80 + (0.02 * column))));
+        Assert.Equal(
+            expected, Enumerable.Range(0, 10).Select(column => ForestShape.Paper.PrefixLength(minSimilarity, 0.80 + (0.02 * column))));
 
     [Fact]
     public void The_prefix_is_the_longest_that_keeps_the_promise()

@@ -15,7 +15,11 @@ public sealed class LshTreeTests
     {
         var dice = new Dice(count);
         ulong crowd = dice.Next();
-        TreeEntry[] entries = [.. Enumerable.Range(0, count).Select(i => new TreeEntry(dice.Chance(crowded) ? crowd : dice.Next() >> dice.Below(3), (ulong)i, 0))];
+        TreeEntry[] entries =
+        [
+            .. Enumerable.Range(0, count)
+                .Select(i => new TreeEntry(dice.Chance(crowded) ? crowd : dice.Next() >> dice.Below(3), (ulong)i, 0)),
+        ];
         var tree = new LshTree();
         tree.Apply([new TreeChanges(0, IndexStamp.None, IsComplete: true, entries, [])]);
 

@@ -35,7 +35,8 @@ public sealed class MinHasherTests
     [InlineData(500, 0.8, 0.98, false)]
     [InlineData(500, 0.6, 0.9, false)]
     [InlineData(500, 0.9, 0.8, true)]
-    public void Pairs_exactly_at_the_threshold_are_found_at_the_promised_rate(int union, double similarity, double promised, bool paperShape)
+    public void Pairs_exactly_at_the_threshold_are_found_at_the_promised_rate(
+        int union, double similarity, double promised, bool paperShape)
     {
         int trials = union < 100 ? 10_000 : 1_000;
         ForestShape shape = paperShape ? ForestShape.Paper : ForestShape.Default;

@@ -14,7 +14,8 @@ public sealed class WordIndexTests
     [Fact]
     public async Task An_index_that_followed_any_writes_answers_like_one_built_afterwards()
     {
-        Gen<(int, string[])[]> histories = Gen.Select(Gen.Int[0, 30], Gen.Int[0, Vocabulary.Length - 1].Select(word => Vocabulary[word]).Array[0, 6]).Array[1, 400];
+        Gen<(int, string[])[]> histories =
+            Gen.Select(Gen.Int[0, 30], Gen.Int[0, Vocabulary.Length - 1].Select(word => Vocabulary[word]).Array[0, 6]).Array[1, 400];
         foreach ((int Resource, string[] Words)[] history in histories.Cases(20))
         {
             Slice followed = NewSlice(), rebuilt = NewSlice();
@@ -23,7 +24,9 @@ public sealed class WordIndexTests
             var model = new Dictionary<ulong, string[]>();
             foreach ((int resource, string[] words) in history)
             {
-                DescriptionBlock block = words.Length == 0 ? Removal($"x:{resource}") : Block($"x:{resource}", ($"x:{words[0]}", string.Join(' ', words)));
+                DescriptionBlock block = words.Length == 0
+                    ? Removal($"x:{resource}")
+                    : Block($"x:{resource}", ($"x:{words[0]}", string.Join(' ', words)));
                 followed.Apply(block);
                 rebuilt.Apply(block);
                 model[ResourceKey.Of($"x:{resource}")] = words;
@@ -107,7 +110,9 @@ public sealed class WordIndexTests
         foreach ((string property, string text) in values)
         {
             collector.Add(new Statement(
-                new Node(NodeKind.Iri, Encoding.UTF8.GetBytes(id)), Encoding.UTF8.GetBytes(property), new Node(NodeKind.PlainLiteral, Encoding.UTF8.GetBytes(text))));
+                new Node(NodeKind.Iri, Encoding.UTF8.GetBytes(id)),
+                Encoding.UTF8.GetBytes(property),
+                new Node(NodeKind.PlainLiteral, Encoding.UTF8.GetBytes(text))));
         }
 
         return new DescriptionAssembler(collector, 1).Blocks(0).Single();

@@ -51,7 +51,8 @@ public sealed class ValueTests
     [InlineData("J. Connell", "A. Connell", 0, 0.4)]
     [InlineData("Jane Smith", "John Smith", 0, 0.4)]
     [InlineData("J. C.", "Jonathan Connell", 0, 0.1)]
-    public void Names_allow_for_order_initials_and_typos_but_not_for_another_given_name(string first, string second, double least, double most)
+    public void Names_allow_for_order_initials_and_typos_but_not_for_another_given_name(
+        string first, string second, double least, double most)
     {
         (string a, string b) = (Value.OfLiteral(first)!.Text, Value.OfLiteral(second)!.Text);
 
