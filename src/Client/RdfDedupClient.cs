@@ -9,16 +9,19 @@ public sealed partial class RdfDedupClient
     private readonly IGrainFactory _grains;
     private readonly Caller _caller;
 
-    internal RdfDedupClient(IGrainFactory grains, CallLimits? limits = null) => (_grains, _caller) = (grains, new Caller(limits ?? new CallLimits()));
+    internal RdfDedupClient(IGrainFactory grains, CallLimits? limits = null) =>
+        (_grains, _caller) = (grains, new Caller(limits ?? new CallLimits()));
 
     /// <summary>Refers to a collection, which need not exist yet. Keep the result: it remembers the collection's settings.</summary>
     /// <param name="name">1 to 63 ASCII letters, digits, <c>-</c> and <c>_</c>, starting with a letter or digit.</param>
     /// <exception cref="RdfDedupException">The name is not valid.</exception>
-    public RdfCollection GetCollection(string name) => new(_grains, _caller, RdfDedupException.Translating(() => GrainKeys.CheckName(name)));
+    public RdfCollection GetCollection(string name) =>
+        new(_grains, _caller, RdfDedupException.Translating(() => GrainKeys.CheckName(name)));
 
     /// <summary>Creates a collection, or opens it if it exists with these options.</summary>
     /// <exception cref="RdfDedupException">It exists with other options, which cannot change.</exception>
-    public async Task<RdfCollection> CreateCollectionAsync(string name, CollectionOptions? options = null, CancellationToken cancellationToken = default)
+    public async Task<RdfCollection> CreateCollectionAsync(
+        string name, CollectionOptions? options = null, CancellationToken cancellationToken = default)
     {
         RdfCollection collection = GetCollection(name);
         options ??= new CollectionOptions();
@@ -31,7 +34,8 @@ public sealed partial class RdfDedupClient
     public async Task<IReadOnlyList<string>> ListCollectionsAsync(CancellationToken cancellationToken = default)
     {
         var names = new List<string>();
-        foreach (string name in await _caller.CallAsync(_grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync, cancellationToken).ConfigureAwait(false))
+        foreach (string name in
+            await _caller.CallAsync(_grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync, cancellationToken).ConfigureAwait(false))
         {
             try
             {

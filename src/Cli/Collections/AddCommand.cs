@@ -16,7 +16,11 @@ internal sealed class AddCommand : Command
 {
     private readonly Argument<string[]> _files = ReadingOptions.Files();
     private readonly Option<bool> _append = new("--append") { Description = "Add to stored descriptions instead of replacing them." };
-    private readonly Option<int?> _slices = new("--slices") { Description = "Into how many parts a new collection is split. [default: 32]", HelpName = "N" };
+    private readonly Option<int?> _slices = new("--slices")
+    {
+        Description = "Into how many parts a new collection is split. [default: 32]",
+        HelpName = "N",
+    };
     private readonly Option<bool> _noWait = Waiting.Option();
     private readonly StoreOptions _store = new();
     private readonly RepresentationOptions _representation = new();
@@ -25,7 +29,8 @@ internal sealed class AddCommand : Command
     public AddCommand()
         : base("add", "Store resources, replacing their descriptions. The first add fixes --type, --ignore, --terms, --depth and --slices.")
     {
-        ReadingOptions.Require(_slices, text => int.TryParse(text, out int slices) && slices is > 0 and <= CollectionOptions.MaxSlices, "from 1 to 4096");
+        ReadingOptions.Require(
+            _slices, text => int.TryParse(text, out int slices) && slices is > 0 and <= CollectionOptions.MaxSlices, "from 1 to 4096");
         Add(_files);
         _store.AddTo(this);
         Add(_append);
@@ -43,7 +48,8 @@ internal sealed class AddCommand : Command
 
         // All of the input first: a file that cannot be read must not leave an empty store behind, nor hold a store's lock.
         var source = new RdfSource([.. parsed.GetRequiredValue(_files).Select(Input.FromArgument)], _reading.Bind(parsed));
-        LoadedInput input = await LoadedInput.ReadAsync(source, new DescriptionCollector(scope: BlankScope.Content), progress, cancellation);
+        LoadedInput input = await LoadedInput.ReadAsync(
+            source, new DescriptionCollector(scope: BlankScope.Content), progress, cancellation);
 
         await using StoreSession store = await _store.OpenAsync(parsed, create: true, cancellation);
         bool exists = await store.Collection.ExistsAsync(cancellation);
@@ -59,9 +65,11 @@ internal sealed class AddCommand : Command
         }
 
         RdfCollection collection = await store.Client.CreateCollectionAsync(store.Collection.Name, wanted, cancellation);
-        long resources = await collection.AddAsync(input.Collected, new AddOptions { Append = parsed.GetValue(_append), Progress = progress }, cancellation);
+        long resources = await collection.AddAsync(
+            input.Collected, new AddOptions { Append = parsed.GetValue(_append), Progress = progress }, cancellation);
         progress.Dispose();
-        Terminal.Say($"{Terminal.Count(input.Report.Statements, "triple")}, {Terminal.Count(resources, "resource")} stored in '{collection.Name}'");
+        Terminal.Say(
+            $"{Terminal.Count(input.Report.Statements, "triple")}, {Terminal.Count(resources, "resource")} stored in '{collection.Name}'");
         if (exists && !parsed.GetValue(_noWait))
         {
             await Waiting.AfterWriteAsync(collection, cancellation);

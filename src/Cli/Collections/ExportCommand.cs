@@ -13,9 +13,16 @@ namespace RdfDedup.Cli.Collections;
 internal sealed class ExportCommand : Command
 {
     private readonly Option<string> _path = LinkOutputOptions.PathOption();
-    private readonly Option<string> _format = new("--format") { HelpName = "nt|nq", Description = "nt drops the names of graphs. By default it follows -o's extension; else nq." };
+    private readonly Option<string> _format = new("--format")
+    {
+        HelpName = "nt|nq",
+        Description = "nt drops the names of graphs. By default it follows -o's extension; else nq.",
+    };
     private readonly Option<string> _base = ReadingOptions.BaseOption("What table rows' IRIs are minted under.");
-    private readonly Option<bool> _merged = new("--merged") { Description = "In a resolved collection, give each entity one IRI, as 'merge' does." };
+    private readonly Option<bool> _merged = new("--merged")
+    {
+        Description = "In a resolved collection, give each entity one IRI, as 'merge' does.",
+    };
     private readonly StoreOptions _store = new();
 
     public ExportCommand()

@@ -9,7 +9,11 @@ namespace RdfDedup.Cli.Collections;
 internal sealed class RemoveCommand : Command
 {
     private const int MostNamed = 5;
-    private readonly Argument<string[]> _ids = new("IRI") { Arity = ArgumentArity.OneOrMore, Description = "The resources; - reads them from standard input, one a line." };
+    private readonly Argument<string[]> _ids = new("IRI")
+    {
+        Arity = ArgumentArity.OneOrMore,
+        Description = "The resources; - reads them from standard input, one a line.",
+    };
     private readonly Option<bool> _noWait = Waiting.Option();
     private readonly StoreOptions _store = new();
 
@@ -47,7 +51,9 @@ internal sealed class RemoveCommand : Command
         IReadOnlyList<string> missing = await store.Collection.RemoveAsync(ids, cancellation);
         if (missing.Count > 0)
         {
-            Terminal.Warn($"{Terminal.Count(missing.Count, "resource")} not found: {string.Join(", ", missing.Take(MostNamed))}{(missing.Count > MostNamed ? ", …" : "")}");
+            Terminal.Warn(
+                $"{Terminal.Count(missing.Count, "resource")} not found: {string.Join(", ", missing.Take(MostNamed))}"
+                + (missing.Count > MostNamed ? ", …" : ""));
         }
 
         Terminal.Say($"{Terminal.Count(ids.Count - missing.Count, "resource")} removed from '{store.Collection.Name}'");

@@ -21,7 +21,9 @@ internal sealed class StatusCommand : Command
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
-        IReadOnlyList<string> names = store.CollectionGiven ? [store.Collection.Name] : await store.Client.ListCollectionsAsync(cancellation);
+        IReadOnlyList<string> names = store.CollectionGiven
+            ? [store.Collection.Name]
+            : await store.Client.ListCollectionsAsync(cancellation);
         if (names.Count == 0)
         {
             Terminal.Say("The store has no collections. 'rdfdedup add' creates one.");
@@ -47,7 +49,10 @@ internal sealed class StatusCommand : Command
     private static async Task ShowAsync(RdfCollection collection, bool withSilos, CancellationToken cancellation)
     {
         (string Name, string Value)[] rows =
-            [.. Rows(await collection.GetStatusAsync(cancellation), withSilos), .. Rows(await collection.GetEntityStatusAsync(cancellation))];
+        [
+            .. Rows(await collection.GetStatusAsync(cancellation), withSilos),
+            .. Rows(await collection.GetEntityStatusAsync(cancellation)),
+        ];
         Console.Out.Write($"{collection.Name}\n{string.Concat(rows.Select(row => $"  {row.Name,-10} {row.Value}\n"))}");
     }
 
@@ -83,6 +88,7 @@ internal sealed class StatusCommand : Command
         ("bytes", status.Bytes.ToString(CultureInfo.InvariantCulture)),
         .. status.Options.Describe(),
         .. status.Silos.Where(_ => withSilos)
-            .Select(silo => ("silo", $"{silo.Address}: {Terminal.Count(silo.Slices, "slice")}, {Terminal.Count(silo.Resources, "resource")}")),
+            .Select(silo =>
+                ("silo", $"{silo.Address}: {Terminal.Count(silo.Slices, "slice")}, {Terminal.Count(silo.Resources, "resource")}")),
     ];
 }

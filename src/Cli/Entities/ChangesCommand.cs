@@ -11,7 +11,11 @@ namespace RdfDedup.Cli.Entities;
 /// <summary><c>rdfdedup changes</c>: the feed, from a position to its end.</summary>
 internal sealed class ChangesCommand : Command
 {
-    private readonly Option<long> _after = new("--after") { HelpName = "N", Description = "The position of the last change that was dealt with. [default: 0]" };
+    private readonly Option<long> _after = new("--after")
+    {
+        HelpName = "N",
+        Description = "The position of the last change that was dealt with. [default: 0]",
+    };
     private readonly StoreOptions _store = new();
     private readonly RecordOptions _output = new();
 
@@ -29,7 +33,9 @@ internal sealed class ChangesCommand : Command
     {
         using RecordOutput output = _output.Open(parsed, _store.AsInputs(parsed), "position", "kind", "entity", "from", "resource");
         await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
-        long end = (await Waiting.UntilCurrentAsync(store.Collection, cancellation)).LastChange, first = parsed.GetValue(_after), last = first;
+        long end = (await Waiting.UntilCurrentAsync(store.Collection, cancellation)).LastChange,
+            first = parsed.GetValue(_after),
+            last = first;
         do
         {
             foreach (EntityChange change in await store.Collection.GetChangesAsync(last, cancellationToken: cancellation))
@@ -44,7 +50,8 @@ internal sealed class ChangesCommand : Command
                         ["from"] = change.From,
                         ["resources"] = RecordOutput.ArrayOf(change.Resources),
                     },
-                    change.Resources.Select(id => new[] { change.Position.ToString(CultureInfo.InvariantCulture), kind, change.Entity, change.From, id }));
+                    change.Resources.Select(id =>
+                        new[] { change.Position.ToString(CultureInfo.InvariantCulture), kind, change.Entity, change.From, id }));
             }
         }
         while (last < end);

@@ -11,7 +11,11 @@ namespace RdfDedup.Cli.Entities;
 /// <summary><c>rdfdedup entities</c>: which stored resources are which entity.</summary>
 internal sealed class EntitiesCommand : Command
 {
-    private readonly Argument<string[]> _ids = new("ID") { Arity = ArgumentArity.ZeroOrMore, Description = "Only these: entities, such as e12, or resources that are in them." };
+    private readonly Argument<string[]> _ids = new("ID")
+    {
+        Arity = ArgumentArity.ZeroOrMore,
+        Description = "Only these: entities, such as e12, or resources that are in them.",
+    };
     private readonly Option<bool> _all = new("--all") { Description = "Also the entities of one resource." };
     private readonly StoreOptions _store = new();
     private readonly RecordOptions _output = new();
@@ -50,14 +54,20 @@ internal sealed class EntitiesCommand : Command
         await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
         await Waiting.UntilCurrentAsync(store.Collection, cancellation);
         IAsyncEnumerable<Entity> entities = parsed.GetValue(_ids) is [_, ..] ids
-            ? ids.ToAsyncEnumerable().Select((string id, CancellationToken stopping) => FindAsync(store.Collection, id, stopping)).DistinctBy(entity => entity.Id)
+            ? ids.ToAsyncEnumerable()
+                .Select((string id, CancellationToken stopping) => FindAsync(store.Collection, id, stopping))
+                .DistinctBy(entity => entity.Id)
             : store.Collection.GetEntitiesAsync(parsed.GetValue(_all) ? 1 : 2, null, cancellation);
         long count = 0, resources = 0;
         await foreach (Entity entity in entities.WithCancellation(cancellation))
         {
             (count, resources) = (count + 1, resources + entity.Members.Count);
             output.Write(
-                () => new JsonObject { ["entity"] = entity.Id, ["resources"] = RecordOutput.ArrayOf(entity.Members.Select(member => member.Id)) },
+                () => new JsonObject
+                {
+                    ["entity"] = entity.Id,
+                    ["resources"] = RecordOutput.ArrayOf(entity.Members.Select(member => member.Id)),
+                },
                 entity.Members.Select(member => new[] { entity.Id, member.Id, member.Label }));
         }
 

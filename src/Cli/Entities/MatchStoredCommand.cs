@@ -53,11 +53,13 @@ internal sealed class MatchStoredCommand : Command
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Input[] inputs = [.. parsed.GetRequiredValue(_files).Select(Input.FromArgument)];
-        using RecordOutput output = _output.Open(parsed, [.. inputs, .. _store.AsInputs(parsed)], "resource", "entity", "member", "score", "same", "label");
+        using RecordOutput output = _output.Open(
+            parsed, [.. inputs, .. _store.AsInputs(parsed)], "resource", "entity", "member", "score", "same", "label");
         LoadedInput input;
         using (var progress = new ProgressLine())
         {
-            input = await LoadedInput.ReadAsync(new RdfSource(inputs, _reading.Bind(parsed)), new DescriptionCollector(), progress, cancellation);
+            input = await LoadedInput.ReadAsync(
+                new RdfSource(inputs, _reading.Bind(parsed)), new DescriptionCollector(), progress, cancellation);
         }
 
         await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
@@ -65,11 +67,14 @@ internal sealed class MatchStoredCommand : Command
         var options = new MatchOptions { Types = await vocabulary.TypesAsync(parsed.GetValue(_types), store.Collection, cancellation) };
         await Waiting.UntilCurrentAsync(store.Collection, cancellation);
         long candidates = 0, same = 0;
-        await foreach (EntityMatch match in store.Collection.MatchAsync(input.Collected, options with { Top = parsed.GetValue(_top) ?? options.Top }, cancellation))
+        await foreach (EntityMatch match in store.Collection.MatchAsync(
+            input.Collected, options with { Top = parsed.GetValue(_top) ?? options.Top }, cancellation))
         {
             (candidates, same) = (candidates + 1, same + (match.Same ? 1 : 0));
             string score = match.Score.ToString("0.0000", CultureInfo.InvariantCulture);
-            output.Write(() => JsonOf(match), [[match.Resource.Id, match.Entity.Id, match.Member.Id, score, match.Same ? "yes" : "no", match.Member.Label]]);
+            output.Write(
+                () => JsonOf(match),
+                [[match.Resource.Id, match.Entity.Id, match.Member.Id, score, match.Same ? "yes" : "no", match.Member.Label]]);
         }
 
         output.Commit();

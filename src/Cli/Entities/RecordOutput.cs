@@ -14,17 +14,24 @@ namespace RdfDedup.Cli.Entities;
 internal sealed class RecordOptions
 {
     private readonly Option<string> _path = LinkOutputOptions.PathOption();
-    private readonly Option<string> _format = new("--format") { HelpName = "tsv|jsonl", Description = "By default it follows -o's extension; else tsv." };
+    private readonly Option<string> _format = new("--format")
+    {
+        HelpName = "tsv|jsonl",
+        Description = "By default it follows -o's extension; else tsv.",
+    };
 
     public RecordOptions() => ReadingOptions.Require(_format, name => name is "tsv" or "jsonl", "tsv or jsonl");
 
     public void AddTo(Command command) => Array.ForEach<Option>([_path, _format], command.Add);
 
     public RecordOutput Open(ParseResult parsed, IEnumerable<Input> inputs, params string[] header) => new(
-        OutputFile.Open(parsed.GetValue(_path), inputs), (parsed.GetValue(_format) ?? InputFormats.Extension(parsed.GetValue(_path) ?? "")) == "jsonl" ? null : header);
+        OutputFile.Open(parsed.GetValue(_path), inputs),
+        (parsed.GetValue(_format) ?? InputFormats.Extension(parsed.GetValue(_path) ?? "")) == "jsonl" ? null : header);
 }
 
-/// <summary>Records as JSON lines or, given a header, as rows of a table. Disposing it before <see cref="Commit"/> leaves no file.</summary>
+/// <summary>
+/// Records as JSON lines or, given a header, as rows of a table. Disposing it before <see cref="Commit"/> leaves no file.
+/// </summary>
 internal sealed class RecordOutput(OutputFile file, string[]? header) : IDisposable
 {
     private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };

@@ -11,7 +11,8 @@ internal sealed class ResolveCommand : Command
 {
     private readonly StoreOptions _store = new();
     private readonly MatchingOptions _matching = new();
-    private readonly Option<bool> _noWait = Waiting.Option("Store the job and return. A server runs it, or else the next command that needs it.");
+    private readonly Option<bool> _noWait =
+        Waiting.Option("Store the job and return. A server runs it, or else the next command that needs it.");
 
     public ResolveCommand()
         : base("resolve", "Find a stored collection's entities, and keep them current from then on. Run it again to learn from new data.")

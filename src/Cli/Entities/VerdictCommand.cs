@@ -18,8 +18,12 @@ internal sealed class VerdictCommand : Command
 {
     private const int DefaultPairs = 20;
 
-    private readonly Argument<string> _first = new("A") { Description = "A stored resource." }, _second = new("B") { Description = "Another." };
-    private readonly Argument<string> _file = new("FILE") { Description = "owl:sameAs and owl:differentFrom statements, or any format of links." };
+    private readonly Argument<string> _first = new("A") { Description = "A stored resource." },
+        _second = new("B") { Description = "Another." };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "owl:sameAs and owl:differentFrom statements, or any format of links.",
+    };
     private readonly Option<string> _path = LinkOutputOptions.PathOption();
     private readonly Option<int?> _top = new("--top") { HelpName = "N", Description = $"How many pairs. [default: {DefaultPairs}]" };
     private readonly RecordOptions _records = new();
@@ -29,8 +33,12 @@ internal sealed class VerdictCommand : Command
         : base("verdict", "Say that two stored resources are the same or different. That outranks any score.")
     {
         ReadingOptions.Require(_top, text => int.TryParse(text, out int top) && top is > 0 and <= 10_000, "from 1 to 10000");
-        AddVerb(new("same", "Put two resources in one entity.") { _first, _second }, (parsed, collection, stop) => JudgeAsync(parsed, collection, true, stop));
-        AddVerb(new("different", "Keep two resources apart.") { _first, _second }, (parsed, collection, stop) => JudgeAsync(parsed, collection, false, stop));
+        AddVerb(
+            new("same", "Put two resources in one entity.") { _first, _second },
+            (parsed, collection, stop) => JudgeAsync(parsed, collection, true, stop));
+        AddVerb(
+            new("different", "Keep two resources apart.") { _first, _second },
+            (parsed, collection, stop) => JudgeAsync(parsed, collection, false, stop));
         AddVerb(new("undo", "Take back the verdict on a pair.") { _first, _second }, UndoAsync);
         _records.AddTo(AddVerb(new("needed", "List the pairs that the scores leave most in doubt.") { _top }, ListNeededAsync));
         AddVerb(new("export", "Write the verdicts as owl:sameAs and owl:differentFrom in N-Triples.") { _path }, ExportAsync);
@@ -49,7 +57,8 @@ internal sealed class VerdictCommand : Command
         return verb;
     }
 
-    private (string, string) PairOf(ParseResult parsed) => (RemoveCommand.BareId(parsed.GetRequiredValue(_first)), RemoveCommand.BareId(parsed.GetRequiredValue(_second)));
+    private (string, string) PairOf(ParseResult parsed) =>
+        (RemoveCommand.BareId(parsed.GetRequiredValue(_first)), RemoveCommand.BareId(parsed.GetRequiredValue(_second)));
 
     private async Task JudgeAsync(ParseResult parsed, RdfCollection collection, bool same, CancellationToken cancellation)
     {
@@ -69,13 +78,29 @@ internal sealed class VerdictCommand : Command
 
     private async Task ListNeededAsync(ParseResult parsed, RdfCollection collection, CancellationToken cancellation)
     {
-        using RecordOutput output = _records.Open(parsed, _store.AsInputs(parsed), "left", "right", "score", "same", "left_label", "right_label");
+        using RecordOutput output = _records.Open(
+            parsed, _store.AsInputs(parsed), "left", "right", "score", "same", "left_label", "right_label");
         await Waiting.UntilCurrentAsync(collection, cancellation);
         foreach (JudgedPair pair in await collection.GetUncertainPairsAsync(parsed.GetValue(_top) ?? DefaultPairs, cancellation))
         {
             output.Write(
-                () => new JsonObject { ["left"] = pair.Left.Id, ["right"] = pair.Right.Id, ["score"] = Math.Round(pair.Score, 4), ["same"] = pair.Same },
-                [[pair.Left.Id, pair.Right.Id, pair.Score.ToString("0.0000", CultureInfo.InvariantCulture), pair.Same ? "yes" : "no", pair.Left.Label, pair.Right.Label]]);
+                () => new JsonObject
+                {
+                    ["left"] = pair.Left.Id,
+                    ["right"] = pair.Right.Id,
+                    ["score"] = Math.Round(pair.Score, 4),
+                    ["same"] = pair.Same,
+                },
+                [
+                    [
+                        pair.Left.Id,
+                        pair.Right.Id,
+                        pair.Score.ToString("0.0000", CultureInfo.InvariantCulture),
+                        pair.Same ? "yes" : "no",
+                        pair.Left.Label,
+                        pair.Right.Label,
+                    ],
+                ]);
         }
 
         output.Commit();
@@ -91,7 +116,11 @@ internal sealed class VerdictCommand : Command
 
     private async Task ImportAsync(ParseResult parsed, RdfCollection collection, CancellationToken cancellation)
     {
-        Verdict[] verdicts = [.. MatchingOptions.ReadKnown(Input.FromArgument(parsed.GetRequiredValue(_file)), new ReadOptions(), hasTables: true, cancellation)];
+        Verdict[] verdicts =
+        [
+            .. MatchingOptions.ReadKnown(
+                Input.FromArgument(parsed.GetRequiredValue(_file)), new ReadOptions(), hasTables: true, cancellation),
+        ];
         await collection.SetVerdictsAsync(verdicts, cancellation);
         Terminal.Say($"{Terminal.Count(verdicts.Length, "verdict")} stored in '{collection.Name}'");
         await Waiting.AfterWriteAsync(collection, cancellation);

@@ -25,5 +25,6 @@ internal static class Waiting
         }
     }
 
-    public static string Describe(EntityStatus status) => $"{Terminal.Count(status.Resources, "resource")} in {Terminal.Count(status.Entities, "entity", "entities")}";
+    public static string Describe(EntityStatus status) =>
+        $"{Terminal.Count(status.Resources, "resource")} in {Terminal.Count(status.Entities, "entity", "entities")}";
 }

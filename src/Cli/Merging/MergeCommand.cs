@@ -38,12 +38,15 @@ internal sealed class MergeCommand : Command
         _reading.AddTo(this);
         Validators.Add(result =>
         {
-            if (result.GetResult(_links) is not null && Array.Find(ofDedupe, option => result.GetResult(option) is { Implicit: false }) is { } unused)
+            if (result.GetResult(_links) is not null
+                && Array.Find(ofDedupe, option => result.GetResult(option) is { Implicit: false }) is { } unused)
             {
                 result.AddError($"{unused.Name} is for finding duplicates, and --links gives them. Leave out one of the two.");
             }
 
-            if (result.GetResult(_links) is { Tokens: [{ Value: "-" }] } && result.GetResult(_files) is { } files && files.Tokens.Any(file => file.Value == "-"))
+            if (result.GetResult(_links) is { Tokens: [{ Value: "-" }] }
+                && result.GetResult(_files) is { } files
+                && files.Tokens.Any(file => file.Value == "-"))
             {
                 result.AddError("The graph and the links cannot both be standard input. Name a file for one of them.");
             }
@@ -82,8 +85,10 @@ internal sealed class MergeCommand : Command
         long written = merged.WriteTo(writer, KeepsGraphNames(parsed, merged), cancellation);
         writer.Flush();
         output.Commit();
-        Terminal.Say($"{Terminal.Count(loaded.Statements, "triple")} read, {Terminal.Count(renaming.Retired.Count(), "duplicate")} merged into "
-            + $"{Terminal.Count(renaming.Retired.DistinctBy(alias => alias.Kept).Count(), "entity", "entities")}, {Terminal.Count(written, "triple")} written");
+        Terminal.Say($"{Terminal.Count(loaded.Statements, "triple")} read, "
+            + $"{Terminal.Count(renaming.Retired.Count(), "duplicate")} merged into "
+            + $"{Terminal.Count(renaming.Retired.DistinctBy(alias => alias.Kept).Count(), "entity", "entities")}, "
+            + $"{Terminal.Count(written, "triple")} written");
     }
 
     private static async Task<LinkSet> DedupeAsync(RdfCollection collection, ResolutionOptions options, CancellationToken cancellation)
@@ -101,14 +106,16 @@ internal sealed class MergeCommand : Command
         {
             (string first, string second) = contradictions.MinBy(pair => $"{pair.First} {pair.Second}", StringComparer.Ordinal);
             throw new CommandException(Printable.Escape(
-                $"The links join {first} and {second}, which are said to be different ({Terminal.Count(contradictions.Length, "such pair")}). "
+                $"The links join {first} and {second}, which are said to be different "
+                + $"({Terminal.Count(contradictions.Length, "such pair")}). "
                 + "Remove a link between them, or the statement that they differ."));
         }
 
         if (renaming.Unknown.ToArray() is [_, ..] unknown)
         {
             Terminal.Warn(Printable.Escape(
-                $"the links name {Terminal.Count(unknown.Length, "id")} that the input never mentions, such as {unknown.Min(StringComparer.Ordinal)}"));
+                $"the links name {Terminal.Count(unknown.Length, "id")} that the input never mentions, "
+                + $"such as {unknown.Min(StringComparer.Ordinal)}"));
         }
     }
 

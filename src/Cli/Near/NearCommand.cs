@@ -59,7 +59,8 @@ internal sealed class NearCommand : Command
         NearOptions options = _similarity.Bind(parsed) with { Progress = progress };
         if (inputs.Length > 0)
         {
-            OneOff loaded = await OneOff.LoadAsync([new RdfSource(inputs, reading)], _representation.Bind(parsed, new CollectionOptions()), progress, cancellation);
+            OneOff loaded = await OneOff.LoadAsync(
+                [new RdfSource(inputs, reading)], _representation.Bind(parsed, new CollectionOptions()), progress, cancellation);
             return await SearchInAsync(loaded.Collection, options, loaded.Statements, Origin.NamesOf(inputs));
         }
 
@@ -67,8 +68,10 @@ internal sealed class NearCommand : Command
         CollectionStatus status = await store.Collection.GetStatusAsync(cancellation);
 
         // Types can narrow a search, but the rules for terms were fixed with the collection.
-        (_representation.Bind(parsed, status.Options) with { Types = status.Options.Types }).CheckMatches(store.Collection.Name, status.Options);
-        string[] types = await new Vocabulary(status.Options.Prefixes).TypesAsync(parsed.GetValue(_representation.Types), store.Collection, cancellation);
+        (_representation.Bind(parsed, status.Options) with { Types = status.Options.Types })
+            .CheckMatches(store.Collection.Name, status.Options);
+        string[] types = await new Vocabulary(status.Options.Prefixes)
+            .TypesAsync(parsed.GetValue(_representation.Types), store.Collection, cancellation);
         return await SearchInAsync(store.Collection, options with { Types = types }, status.Statements, [store.Collection.Name]);
 
         // A report needs the collection, which is closed before anything is written.

@@ -16,7 +16,10 @@ internal sealed class QueryCommand : Command
     /// <summary>Signing every resource and building the trees takes longer than this many scans do.</summary>
     private const int ScansForOneForest = 20;
 
-    private readonly Argument<string> _subject = new("IRI-or-FILE") { Description = "A stored resource, or a file of descriptions, which is not stored; - for standard input." };
+    private readonly Argument<string> _subject = new("IRI-or-FILE")
+    {
+        Description = "A stored resource, or a file of descriptions, which is not stored; - for standard input.",
+    };
     private readonly Option<int?> _top = ReadingOptions.Top("Only the N most similar, however dissimilar unless --min-sim is given.");
     private readonly Option<string[]> _types = RepresentationOptions.TypeOption();
     private readonly StoreOptions _store = new();
@@ -46,7 +49,9 @@ internal sealed class QueryCommand : Command
         IReadOnlyList<NearPair> pairs;
         using (var progress = new ProgressLine())
         {
-            LoadedInput[] input = file is [] ? [] : [await LoadedInput.ReadAsync(new RdfSource(file, reading), new DescriptionCollector(), progress, cancellation)];
+            LoadedInput[] input = file is []
+                ? []
+                : [await LoadedInput.ReadAsync(new RdfSource(file, reading), new DescriptionCollector(), progress, cancellation)];
             progress.Report(new ProgressReport("searching", 0, 0));
             await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
             Vocabulary vocabulary = await Vocabulary.OfAsync(store.Collection, input, cancellation);
@@ -61,11 +66,21 @@ internal sealed class QueryCommand : Command
                 : await store.Collection.QueryAsync(RemoveCommand.BareId(subject), options, cancellation);
         }
 
-        var asked = pairs.Select(pair => pair.Left).DistinctBy(resource => resource.Id).ToDictionary(resource => resource.Id, resource => resource.Label);
-        var found = pairs.Select(pair => pair.Right).DistinctBy(resource => resource.Id).ToDictionary(resource => resource.Id, resource => resource.Label);
+        var asked = pairs.Select(pair => pair.Left)
+            .DistinctBy(resource => resource.Id)
+            .ToDictionary(resource => resource.Id, resource => resource.Label);
+        var found = pairs.Select(pair => pair.Right)
+            .DistinctBy(resource => resource.Id)
+            .ToDictionary(resource => resource.Id, resource => resource.Label);
         output.Write(
             pairs.Select(pair => new Link(pair.Left.Id, pair.Right.Id, pair.Score)),
-            new LinkWriteOptions { Relation = LinkRelation.CloseMatch, Base = reading.Base, Label = asked.GetValueOrDefault, RightLabel = found.GetValueOrDefault });
+            new LinkWriteOptions
+            {
+                Relation = LinkRelation.CloseMatch,
+                Base = reading.Base,
+                Label = asked.GetValueOrDefault,
+                RightLabel = found.GetValueOrDefault,
+            });
         Terminal.Say(Terminal.Count(pairs.Count, "pair"));
     }
 }

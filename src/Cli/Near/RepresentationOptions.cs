@@ -10,10 +10,15 @@ internal sealed class RepresentationOptions
 {
     public Option<string[]> Types { get; } = TypeOption();
 
-    public Option<string[]> Ignore { get; } = new("--ignore") { Description = "Take no terms from this predicate. Repeatable.", HelpName = "predicate" };
+    public Option<string[]> Ignore { get; } = new("--ignore")
+    {
+        Description = "Take no terms from this predicate. Repeatable.",
+        HelpName = "predicate",
+    };
 
     public Option<string> Terms { get; } =
-        new Option<string>("--terms") { Description = "What a literal gives: each word (the default), or its whole value." }.AcceptOnlyFromAmong("words", "values");
+        new Option<string>("--terms") { Description = "What a literal gives: each word (the default), or its whole value." }
+            .AcceptOnlyFromAmong("words", "values");
 
     public Option<int?> Depth { get; } = new("--depth")
     {

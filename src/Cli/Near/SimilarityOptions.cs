@@ -8,7 +8,8 @@ namespace RdfDedup.Cli.Near;
 internal sealed class SimilarityOptions
 {
     private readonly Option<double?> _minSimilarity = Fraction("--min-sim", "The least Jaccard similarity. [default: 0.8]");
-    private readonly Option<double?> _minProbability = Fraction("--min-prob", "The least chance that each similar pair is found. [default: 0.98]");
+    private readonly Option<double?> _minProbability =
+        Fraction("--min-prob", "The least chance that each similar pair is found. [default: 0.98]");
     private readonly Option<bool> _exhaustive = new("--exhaustive") { Description = "Do without the LSH index, and miss nothing." };
 
     public void AddTo(Command command) => Array.ForEach<Option>([_minSimilarity, _minProbability, _exhaustive], command.Add);

@@ -21,9 +21,12 @@ internal sealed class StatementOutputOptions(string formatHelp)
         {
             // N-Triples is Turtle too, but under any other format's name it would be a surprise.
             if (result.GetResult(Format) is null && result.GetResult(Path) is { Tokens: [{ Value: var name }] }
-                && InputFormats.FromName(InputFormats.Extension(name)) is InputFormat.RdfXml or InputFormat.JsonLd or InputFormat.Csv or InputFormat.Tsv)
+                && InputFormats.FromName(InputFormats.Extension(name))
+                    is InputFormat.RdfXml or InputFormat.JsonLd or InputFormat.Csv or InputFormat.Tsv)
             {
-                result.AddError($"{command.Name} writes N-Triples or N-Quads, which '{name}' does not look like. Name it .nt or .nq, or pass --format.");
+                result.AddError(
+                    $"{command.Name} writes N-Triples or N-Quads, which '{name}' does not look like. "
+                    + "Name it .nt or .nq, or pass --format.");
             }
         });
     }

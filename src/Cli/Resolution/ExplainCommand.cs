@@ -15,12 +15,16 @@ namespace RdfDedup.Cli.Resolution;
 /// <summary><c>rdfdedup explain</c>: why two resources were taken for the same thing, or were not.</summary>
 internal sealed class ExplainCommand : Command
 {
-    private readonly Argument<string> _first = new("A") { Description = "A resource: an IRI, a prefixed name that the files declare, or a row's id." };
+    private readonly Argument<string> _first = new("A")
+    {
+        Description = "A resource: an IRI, a prefixed name that the files declare, or a row's id.",
+    };
     private readonly Argument<string> _second = new("B") { Description = "Another." };
     private readonly Argument<string[]> _files = ReadingOptions.Files();
     private readonly Option<string> _as = new Option<string>("--as")
     {
-        Description = "Whose decision to explain. By default link's, if there are two files with one of the resources in each; otherwise dedupe's.",
+        Description = "Whose decision to explain. By default link's, if there are two files with one of the resources in each; "
+            + "otherwise dedupe's.",
     }.AcceptOnlyFromAmong("dedupe", "link");
 
     private readonly MatchingOptions _matching = new();
@@ -37,10 +41,12 @@ internal sealed class ExplainCommand : Command
         Add(_matching.OneToOne);
         _reading.AddTo(this);
         _store.AddTo(this);
-        SetAction((parsed, cancellation) => _store.IsGiven(parsed) ? RunOnStoreAsync(parsed, cancellation) : RunAsync(parsed, cancellation));
+        SetAction((parsed, cancellation) =>
+            _store.IsGiven(parsed) ? RunOnStoreAsync(parsed, cancellation) : RunAsync(parsed, cancellation));
     }
 
-    private static string IdOf(string written, OneOff loaded) => written is ['<', .. string iri, '>'] ? iri : NamePattern.Expand(written, loaded.Prefixes);
+    private static string IdOf(string written, OneOff loaded) =>
+        written is ['<', .. string iri, '>'] ? iri : NamePattern.Expand(written, loaded.Prefixes);
 
     private static async Task<bool> AreOnOppositeSidesAsync(string a, string b, RdfCollection collection, CancellationToken cancellation)
     {
@@ -58,14 +64,18 @@ internal sealed class ExplainCommand : Command
 
     private async Task RunOnStoreAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        if ((parsed.GetValue(_files) is [_, ..] ? "FILE" : parsed.GetValue(_as) is not null ? _as.Name : _matching.FirstGiven(parsed)?.Name) is { } extra)
+        if ((parsed.GetValue(_files) is [_, ..] ? "FILE" : parsed.GetValue(_as) is not null ? _as.Name : _matching.FirstGiven(parsed)?.Name)
+            is { } extra)
         {
-            throw new CommandException($"A stored pair is explained as 'resolve' decided it, so {extra} does not apply. Leave it out, or leave out the store.", CommandRunner.BadUsage);
+            throw new CommandException(
+                $"A stored pair is explained as 'resolve' decided it, so {extra} does not apply. Leave it out, or leave out the store.",
+                CommandRunner.BadUsage);
         }
 
         await using StoreSession store = await _store.OpenAsync(parsed, create: false, cancellation);
         await Waiting.UntilCurrentAsync(store.Collection, cancellation);
-        (string a, string b) = (RemoveCommand.BareId(parsed.GetRequiredValue(_first)), RemoveCommand.BareId(parsed.GetRequiredValue(_second)));
+        (string a, string b) =
+            (RemoveCommand.BareId(parsed.GetRequiredValue(_first)), RemoveCommand.BareId(parsed.GetRequiredValue(_second)));
         Write(await store.Collection.ExplainStoredAsync(a, b, cancellation), isLink: false);
     }
 
@@ -73,7 +83,8 @@ internal sealed class ExplainCommand : Command
     {
         string[] paths = parsed.GetValue(_files) is [_, ..] given
             ? given
-            : throw new CommandException("Say where the two resources are: in FILE, or in a store with --data DIR or --cluster.", CommandRunner.BadUsage);
+            : throw new CommandException(
+                "Say where the two resources are: in FILE, or in a store with --data DIR or --cluster.", CommandRunner.BadUsage);
         string? asked = parsed.GetValue(_as) ?? (parsed.GetValue(_matching.OneToOne) ? "link" : null);
         if (asked == "link" && paths.Length != 2)
         {
@@ -86,14 +97,16 @@ internal sealed class ExplainCommand : Command
         Explanation explanation;
         using (var progress = new ProgressLine())
         {
-            (OneOff loaded, ResolutionOptions options) = await _matching.LoadAsync(parsed, isLink ? [[inputs[0]], [inputs[1]]] : [inputs], reading, progress, cancellation);
+            (OneOff loaded, ResolutionOptions options) = await _matching.LoadAsync(
+                parsed, isLink ? [[inputs[0]], [inputs[1]]] : [inputs], reading, progress, cancellation);
             (string a, string b) = (IdOf(parsed.GetRequiredValue(_first), loaded), IdOf(parsed.GetRequiredValue(_second), loaded));
             if (isLink && asked is null && !await AreOnOppositeSidesAsync(a, b, loaded.Collection, cancellation))
             {
                 isLink = false;
                 (loaded, options) = paths.All(Path.Exists)
                     ? await _matching.LoadAsync(parsed, [inputs], reading, progress, cancellation)
-                    : throw new CommandException($"{a} and {b} are not one in each input, and a stream cannot be read again. Check the ids, or pass --as dedupe.");
+                    : throw new CommandException(
+                        $"{a} and {b} are not one in each input, and a stream cannot be read again. Check the ids, or pass --as dedupe.");
             }
 
             explanation = await loaded.Collection.ExplainAsync(a, b, options, isLink, cancellation);

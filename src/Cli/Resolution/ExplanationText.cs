@@ -11,7 +11,8 @@ internal static class ExplanationText
 {
     private const int LongestValues = 110;
 
-    public static string Of(Explanation explanation, bool isLink) => string.Concat(Lines(explanation, isLink).Select(line => Printable.Escape(line) + "\n"));
+    public static string Of(Explanation explanation, bool isLink) =>
+        string.Concat(Lines(explanation, isLink).Select(line => Printable.Escape(line) + "\n"));
 
     private static IEnumerable<string> Lines(Explanation explanation, bool isLink)
     {
@@ -21,7 +22,8 @@ internal static class ExplanationText
         yield return $"{(explanation.Same ? "Matched" : "Not matched")} by {(isLink ? "link" : "dedupe")}: {Reason(explanation)}";
         foreach (MatchedPair pair in explanation.Partners.Where(_ => explanation.Reason != DecisionReason.Score))
         {
-            yield return $"{(ReferenceEquals(pair.Left, explanation.Left) ? "A" : "B")} is matched with {Name(pair.Right)} at {Number(pair.Score)}.";
+            yield return $"{(ReferenceEquals(pair.Left, explanation.Left) ? "A" : "B")} "
+                + $"is matched with {Name(pair.Right)} at {Number(pair.Score)}.";
         }
 
         yield return "";
@@ -31,7 +33,9 @@ internal static class ExplanationText
             if (piece.Kind is not (EvidenceKind.Penalty or EvidenceKind.Entity or EvidenceKind.Method))
             {
                 bool areEqual = piece.Left.SequenceEqual(piece.Right);
-                foreach ((string who, IReadOnlyList<string> values) in areEqual ? [("both", piece.Left)] : (IEnumerable<(string, IReadOnlyList<string>)>)[("A", piece.Left), ("B", piece.Right)])
+                foreach ((string who, IReadOnlyList<string> values) in areEqual
+                    ? [("both", piece.Left)]
+                    : (IEnumerable<(string, IReadOnlyList<string>)>)[("A", piece.Left), ("B", piece.Right)])
                 {
                     if (values.Count > 0)
                     {
@@ -52,7 +56,8 @@ internal static class ExplanationText
             yield return $"  {End(step.Subject)}  {predicate}  {(step.Target is null ? $"\"{Shorten(step.Value!)}\"" : End(step.Target))}";
         }
 
-        string End(Resource node) => ReferenceEquals(node, explanation.Left) ? "A" : ReferenceEquals(node, explanation.Right) ? "B" : Name(node);
+        string End(Resource node) =>
+            ReferenceEquals(node, explanation.Left) ? "A" : ReferenceEquals(node, explanation.Right) ? "B" : Name(node);
     }
 
     private static string Reason(Explanation explanation)
@@ -61,13 +66,17 @@ internal static class ExplanationText
         return explanation.Reason switch
         {
             DecisionReason.Score => $"the score, {score}, reaches the threshold, {threshold}.",
-            DecisionReason.Entity => $"their own evidence falls short of the threshold, {threshold}, but the groups that they belong to reach it.",
+            DecisionReason.Entity =>
+                $"their own evidence falls short of the threshold, {threshold}, but the groups that they belong to reach it.",
             DecisionReason.KnownSame => "they are stated to be the same, by owl:sameAs or a known pair.",
             DecisionReason.KnownDifferent => "owl:differentFrom or a known pair separates them, or resources that they are the same as.",
             DecisionReason.BelowThreshold => $"the score, {score}, is under the threshold, {threshold}.",
-            DecisionReason.BetterPartner => $"the score, {score}, reaches the threshold, {threshold}, but one of them has a better partner and takes no other.",
-            DecisionReason.EntitiesDisagree => $"the score, {score}, reaches the threshold, {threshold}, but on the whole the groups that they belong to do not.",
-            DecisionReason.NotCandidate => $"the score, {score}, would reach the threshold, {threshold}, but the pair was not among the candidates that were kept.",
+            DecisionReason.BetterPartner =>
+                $"the score, {score}, reaches the threshold, {threshold}, but one of them has a better partner and takes no other.",
+            DecisionReason.EntitiesDisagree =>
+                $"the score, {score}, reaches the threshold, {threshold}, but on the whole the groups that they belong to do not.",
+            DecisionReason.NotCandidate =>
+                $"the score, {score}, would reach the threshold, {threshold}, but the pair was not among the candidates that were kept.",
             _ => "they are in the same source, and a link only pairs one source with the other.",
         };
     }
@@ -79,7 +88,8 @@ internal static class ExplanationText
         {
             EvidenceKind.Agrees => $"{piece.Property} agrees" + (piece.Likeness < 0.995 ? $" ({alike})" : ""),
             EvidenceKind.Differs => $"{piece.Property} differs ({alike})",
-            EvidenceKind.Missing => $"{piece.Property} is missing from {(piece.Left.Count == 0 ? "A" : "B")}" + (piece.Share > 0 ? ", though some of it is found there" : ""),
+            EvidenceKind.Missing => $"{piece.Property} is missing from {(piece.Left.Count == 0 ? "A" : "B")}"
+                + (piece.Share > 0 ? ", though some of it is found there" : ""),
             EvidenceKind.Context => $"shared context: {piece.Property} ({alike})",
             EvidenceKind.Penalty => $"duplicates in this data seldom differ this much in {piece.Property}",
             EvidenceKind.Method => piece.Property,

@@ -11,7 +11,9 @@ using RdfDedup.Formats;
 
 namespace RdfDedup.Cli.Resolution;
 
-/// <summary><c>rdfdedup dedupe</c> and <c>rdfdedup link</c>: which resources are the same real thing, in one source or across two.</summary>
+/// <summary>
+/// <c>rdfdedup dedupe</c> and <c>rdfdedup link</c>: which resources are the same real thing, in one source or across two.
+/// </summary>
 internal sealed class MatchCommand : Command
 {
     private const int MostRulesShown = 6;
@@ -40,18 +42,21 @@ internal sealed class MatchCommand : Command
     public static MatchCommand Dedupe()
     {
         Argument<string[]> files = ReadingOptions.Files();
-        return new MatchCommand("dedupe", "Find the resources that are the same real thing.", [files], parsed => [parsed.GetRequiredValue(files)]);
+        return new MatchCommand(
+            "dedupe", "Find the resources that are the same real thing.", [files], parsed => [parsed.GetRequiredValue(files)]);
     }
 
     public static MatchCommand Link()
     {
-        Argument<string> left = new("LEFT") { Description = "A file, folder, archive or endpoint, or - for standard input." }, right = new("RIGHT") { Description = "Another." };
+        Argument<string> left = new("LEFT") { Description = "A file, folder, archive or endpoint, or - for standard input." },
+            right = new("RIGHT") { Description = "Another." };
         return new MatchCommand(
             "link", "Find the resources of one source that are the same real thing as those of another.", [left, right],
             parsed => [[parsed.GetRequiredValue(left)], [parsed.GetRequiredValue(right)]]);
     }
 
-    private static string Describe(ClassRule rule) => string.Create(CultureInfo.InvariantCulture, $"{rule.Class} {rule.Rule.Threshold:0.##}")
+    private static string Describe(ClassRule rule) =>
+        string.Create(CultureInfo.InvariantCulture, $"{rule.Class} {rule.Rule.Threshold:0.##}")
         + (rule.Rule.LeftAgain < Rule.Never ? " (one to many)" : rule.Rule.RightAgain < Rule.Never ? " (many to one)" : "");
 
     private static string WriteReport(Report report, LinkOutput output)
@@ -97,8 +102,11 @@ internal sealed class MatchCommand : Command
 
         string found = write();
         ResolutionResult.WarningsOf(summary).ToList().ForEach(warning => Terminal.Warn(Formats.Text.Printable.Escape(warning)));
-        Terminal.Say($"{Terminal.Count(statements, "triple")}, {Terminal.Count(summary.Resources, "resource")}, {Terminal.Count(summary.Candidates, "candidate")}, {found}"
-            + (summary.Rules is [] ? "" : Formats.Text.Printable.Escape($"; threshold: {string.Join(", ", summary.Rules.Take(MostRulesShown).Select(Describe))}")));
+        Terminal.Say($"{Terminal.Count(statements, "triple")}, {Terminal.Count(summary.Resources, "resource")}, "
+            + $"{Terminal.Count(summary.Candidates, "candidate")}, {found}"
+            + (summary.Rules is []
+                ? ""
+                : Formats.Text.Printable.Escape($"; threshold: {string.Join(", ", summary.Rules.Take(MostRulesShown).Select(Describe))}")));
     }
 
     public static string Write(ResolutionResult result, LinkOutput output, LinkWriteOptions options, CancellationToken cancellation)

@@ -17,10 +17,22 @@ internal sealed class MatchingOptions
     private static readonly string[] Methods = [.. Enum.GetNames<ResolutionMethod>().Select(name => name.ToLowerInvariant())];
 
     private readonly RepresentationOptions _representation = new();
-    private readonly Option<string> _method = new Option<string>("--method") { Description = "How pairs are judged. [default: auto]" }.AcceptOnlyFromAmong(Methods);
-    private readonly Option<string> _threshold = new("--threshold") { HelpName = "T", Description = "The least score of a match. By default each type's is derived from the data." };
-    private readonly Option<bool> _requireContext = new("--require-context") { Description = "An equal name is not enough: a match must share something else too." };
-    private readonly Option<string[]> _map = new("--map") { HelpName = "P=Q", Description = "Read predicate P as Q. By default such pairs are learned. Repeatable." };
+    private readonly Option<string> _method =
+        new Option<string>("--method") { Description = "How pairs are judged. [default: auto]" }.AcceptOnlyFromAmong(Methods);
+    private readonly Option<string> _threshold = new("--threshold")
+    {
+        HelpName = "T",
+        Description = "The least score of a match. By default each type's is derived from the data.",
+    };
+    private readonly Option<bool> _requireContext = new("--require-context")
+    {
+        Description = "An equal name is not enough: a match must share something else too.",
+    };
+    private readonly Option<string[]> _map = new("--map")
+    {
+        HelpName = "P=Q",
+        Description = "Read predicate P as Q. By default such pairs are learned. Repeatable.",
+    };
     private readonly Option<string[]> _known = new("--known")
     {
         HelpName = "FILE",
@@ -33,7 +45,10 @@ internal sealed class MatchingOptions
         ReadingOptions.Require(_map, pair => pair.Split('=') is [[_, ..], [_, ..]], "two predicates with = between them");
     }
 
-    public Option<bool> OneToOne { get; } = new("--one-to-one") { Description = "Give each resource at most one partner. By default the data decides." };
+    public Option<bool> OneToOne { get; } = new("--one-to-one")
+    {
+        Description = "Give each resource at most one partner. By default the data decides.",
+    };
 
     private Option[] All => [_method, _threshold, _requireContext, _known, _representation.Types, _representation.Ignore, _map];
 
@@ -46,7 +61,11 @@ internal sealed class MatchingOptions
     public async Task<(OneOff Loaded, ResolutionOptions Options)> LoadAsync(
         ParseResult parsed, IReadOnlyList<Input[]> sides, ReadOptions reading, ProgressLine progress, CancellationToken cancellation)
     {
-        var chosen = new CollectionOptions { Types = parsed.GetValue(_representation.Types) ?? [], Ignore = parsed.GetValue(_representation.Ignore) ?? [] };
+        var chosen = new CollectionOptions
+        {
+            Types = parsed.GetValue(_representation.Types) ?? [],
+            Ignore = parsed.GetValue(_representation.Ignore) ?? [],
+        };
         OneOff loaded = await OneOff.LoadAsync([.. sides.Select(inputs => new RdfSource(inputs, reading))], chosen, progress, cancellation);
         var map = new Dictionary<string, string>();
         foreach (string[] pair in (parsed.GetValue(_map) ?? []).Select(pair => pair.Split('=')))
@@ -104,13 +123,16 @@ internal sealed class MatchingOptions
     }
 
     /// <summary>The first of these flags that was given, or null.</summary>
-    public Option? FirstGiven(ParseResult parsed) => Array.Find([.. All, OneToOne], option => parsed.GetResult(option) is { Implicit: false });
+    public Option? FirstGiven(ParseResult parsed) =>
+        Array.Find([.. All, OneToOne], option => parsed.GetResult(option) is { Implicit: false });
 
-    private ResolutionMethod MethodOf(ParseResult parsed) => Enum.Parse<ResolutionMethod>(parsed.GetValue(_method) ?? "auto", ignoreCase: true);
+    private ResolutionMethod MethodOf(ParseResult parsed) =>
+        Enum.Parse<ResolutionMethod>(parsed.GetValue(_method) ?? "auto", ignoreCase: true);
 
     private double? ThresholdOf(ParseResult parsed) => parsed.GetValue(_threshold) is { } threshold ? ParseThreshold(threshold) : null;
 
-    private static double? ParseThreshold(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+    private static double? ParseThreshold(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
     public static IEnumerable<Verdict> ReadKnown(Input input, ReadOptions reading, bool hasTables, CancellationToken cancellation)
     {

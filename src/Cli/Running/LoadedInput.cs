@@ -11,7 +11,8 @@ internal sealed record LoadedInput(DescriptionCollector Collected, ReadReport Re
     public IEnumerable<Prefix> Prefixes => Report.Prefixes.Select(declared => new Prefix(declared.Key, declared.Value));
 
     /// <summary>Reads a source, showing progress and then any warnings.</summary>
-    public static async Task<LoadedInput> ReadAsync(RdfSource source, DescriptionCollector collector, ProgressLine progress, CancellationToken cancellation)
+    public static async Task<LoadedInput> ReadAsync(
+        RdfSource source, DescriptionCollector collector, ProgressLine progress, CancellationToken cancellation)
     {
         progress.Follow("reading triples", () => collector.Statements);
         ReadReport report = await source.ReadAsync(collector, cancellation).WaitAsync(cancellation);
@@ -23,5 +24,6 @@ internal sealed record LoadedInput(DescriptionCollector Collected, ReadReport Re
         return new LoadedInput(collector, report);
     }
 
-    public IEnumerable<Description> Descriptions() => new DescriptionAssembler(Collected, slices: 1).Blocks(0).SelectMany(block => block.Descriptions());
+    public IEnumerable<Description> Descriptions() =>
+        new DescriptionAssembler(Collected, slices: 1).Blocks(0).SelectMany(block => block.Descriptions());
 }

@@ -27,11 +27,14 @@ internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOn
     }
 
     /// <summary>Reads while a silo starts, then stores what was read.</summary>
-    /// <param name="sides">One source, or the left and the right of a link, whose resources stay apart even where their ids are equal.</param>
+    /// <param name="sides">
+    /// One source, or the left and the right of a link, whose resources stay apart even where their ids are equal.
+    /// </param>
     /// <param name="options">The collection's options. Its slices are chosen here, to suit the input.</param>
     /// <param name="progress">Where progress is shown.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static async Task<OneOff> LoadAsync(IReadOnlyList<RdfSource> sides, CollectionOptions options, ProgressLine progress, CancellationToken cancellation)
+    public static async Task<OneOff> LoadAsync(
+        IReadOnlyList<RdfSource> sides, CollectionOptions options, ProgressLine progress, CancellationToken cancellation)
     {
         // The silo is never stopped: it holds nothing that outlasts the process, and stopping takes time.
         Task<EmbeddedSilo> starting = Task.Run(() => EmbeddedSilo.StartAsync(cancellation: cancellation), cancellation);
@@ -43,8 +46,12 @@ internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOn
 
         var vocabulary = Vocabulary.Of(inputs);
         vocabulary.CheckIgnored(options.Ignore, inputs);
-        CollectionOptions sized = vocabulary.SpellOut(options) with { Slices = SlicesFor(inputs.Sum(input => input.Collected.Subjects.Count)) };
-        RdfCollection collection = await (await starting.WaitAsync(cancellation)).Client.CreateCollectionAsync("input", sized, cancellation);
+        CollectionOptions sized = vocabulary.SpellOut(options) with
+        {
+            Slices = SlicesFor(inputs.Sum(input => input.Collected.Subjects.Count)),
+        };
+        RdfCollection collection = await (await starting.WaitAsync(cancellation)).Client
+            .CreateCollectionAsync("input", sized, cancellation);
         foreach (LoadedInput input in inputs)
         {
             await collection.AddAsync(input.Collected, new AddOptions { Progress = progress }, cancellation);
@@ -63,5 +70,6 @@ internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOn
 
     /// <summary>Enough to keep every core busy. More would only add messages.</summary>
     private static int SlicesFor(int subjects) =>
-        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Math.Max(subjects / ResourcesPerSlice, Environment.ProcessorCount), FewestSlices, MostSlices));
+        (int)BitOperations.RoundUpToPowerOf2(
+            (uint)Math.Clamp(Math.Max(subjects / ResourcesPerSlice, Environment.ProcessorCount), FewestSlices, MostSlices));
 }

@@ -4,7 +4,9 @@ using RdfDedup.Client;
 
 namespace RdfDedup.Cli.Running;
 
-/// <summary>Shows what a run is doing once it has taken a second, if standard error is a terminal. Dispose it before writing results.</summary>
+/// <summary>
+/// Shows what a run is doing once it has taken a second, if standard error is a terminal. Dispose it before writing results.
+/// </summary>
 internal sealed class ProgressLine : IProgress<ProgressReport>, IDisposable
 {
     private readonly long _start = Stopwatch.GetTimestamp();

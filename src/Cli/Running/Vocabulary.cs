@@ -16,7 +16,8 @@ internal sealed class Vocabulary(IEnumerable<Prefix> prefixes)
     public static Vocabulary Of(IEnumerable<LoadedInput> inputs) => new(inputs.SelectMany(input => input.Prefixes));
 
     /// <summary>With the prefixes that a collection was created with, and those that the inputs declare.</summary>
-    public static async Task<Vocabulary> OfAsync(RdfCollection collection, IEnumerable<LoadedInput> inputs, CancellationToken cancellation) =>
+    public static async Task<Vocabulary> OfAsync(
+        RdfCollection collection, IEnumerable<LoadedInput> inputs, CancellationToken cancellation) =>
         new((await collection.GetOptionsAsync(cancellation)).Prefixes.Concat(inputs.SelectMany(input => input.Prefixes)));
 
     /// <summary>The names, and the IRIs that the prefixed ones stand for. A well-known prefix keeps its usual meanings as well.</summary>

@@ -11,9 +11,18 @@ namespace RdfDedup.Cli.Search;
 /// <summary><c>rdfdedup search</c>: keyword hits, grouped by near-duplicates.</summary>
 internal sealed class SearchCommand : Command
 {
-    private readonly Argument<string[]> _words = new("WORDS") { Description = "The words that a hit must all have.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<int?> _top = new("--top") { Description = $"How many groups to show. [default: {SearchOptions.DefaultLimit}]", HelpName = "N" };
-    private readonly Option<double?> _minSimilarity = SimilarityOptions.Fraction("--min-sim", "How similar to a hit its group must be. [default: 0.8]");
+    private readonly Argument<string[]> _words = new("WORDS")
+    {
+        Description = "The words that a hit must all have.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<int?> _top = new("--top")
+    {
+        Description = $"How many groups to show. [default: {SearchOptions.DefaultLimit}]",
+        HelpName = "N",
+    };
+    private readonly Option<double?> _minSimilarity =
+        SimilarityOptions.Fraction("--min-sim", "How similar to a hit its group must be. [default: 0.8]");
     private readonly Option<string[]> _types = new("--type")
     {
         Description = "Find only resources of this type: an IRI, a prefixed name or a local name. Repeatable.",

@@ -45,7 +45,8 @@ internal static class SearchOutput
 
         foreach (GroupMember member in group.Members.Skip(1).Take(MembersShown))
         {
-            yield return FormattableString.Invariant($"{Indent}{member.Similarity:F2}  {member.Resource.Id}  {OneLine(member.Resource.Label)}");
+            yield return FormattableString.Invariant(
+                $"{Indent}{member.Similarity:F2}  {member.Resource.Id}  {OneLine(member.Resource.Label)}");
         }
 
         if (group.Size - 1 > MembersShown)
@@ -75,5 +76,6 @@ internal static class SearchOutput
             $"{number}\t{role}\t{Cells.Tsv(resource.Id)}\t{score}\t{Cells.Tsv(Printable.Escape(OneLine(resource.Label)))}";
     }
 
-    private static string OneLine(string? text) => string.Join(' ', (text ?? "").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    private static string OneLine(string? text) =>
+        string.Join(' ', (text ?? "").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }

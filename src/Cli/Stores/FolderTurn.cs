@@ -8,7 +8,9 @@ namespace RdfDedup.Cli.Stores;
 /// <summary>Commands take turns at a <c>--data</c> folder, unless a server holds it for all of them.</summary>
 internal static class FolderTurn
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50), Quiet = TimeSpan.FromSeconds(2), Limit = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50),
+        Quiet = TimeSpan.FromSeconds(2),
+        Limit = TimeSpan.FromMinutes(10);
 
     /// <summary>The folder once it is free, or null if it has a server.</summary>
     public static async Task<DataFolder?> WaitAsync(string path, bool create, CancellationToken cancellation)

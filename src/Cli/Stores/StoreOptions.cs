@@ -8,7 +8,10 @@ namespace RdfDedup.Cli.Stores;
 internal sealed class StoreOptions
 {
     private readonly Option<string> _data = new("--data") { Description = "The folder of a store on this machine.", HelpName = "DIR" };
-    private readonly Option<bool> _cluster = new("--cluster") { Description = "Use the cluster that appsettings.json or the environment names." };
+    private readonly Option<bool> _cluster = new("--cluster")
+    {
+        Description = "Use the cluster that appsettings.json or the environment names.",
+    };
     private readonly Option<string> _collection = new("--collection")
     {
         Description = $"The collection in that store. [default: {StoreSession.DefaultCollection}]",

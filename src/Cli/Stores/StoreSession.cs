@@ -18,7 +18,8 @@ internal sealed class StoreSession : IAsyncDisposable
     private readonly DataFolder? _folder;
 
     private StoreSession(RdfDedupClient client, DataFolder? folder, string? collection) =>
-        (Client, _folder, Collection, CollectionGiven) = (client, folder, client.GetCollection(collection ?? DefaultCollection), collection is not null);
+        (Client, _folder, Collection, CollectionGiven) =
+            (client, folder, client.GetCollection(collection ?? DefaultCollection), collection is not null);
 
     public RdfDedupClient Client { get; }
 

@@ -13,7 +13,8 @@ public sealed record AddOptions
 /// <summary>What was added.</summary>
 public sealed class AddResult
 {
-    internal AddResult(long resources, long statements, IReadOnlyList<string> warnings) => (Resources, Statements, Warnings) = (resources, statements, warnings);
+    internal AddResult(long resources, long statements, IReadOnlyList<string> warnings) =>
+        (Resources, Statements, Warnings) = (resources, statements, warnings);
 
     /// <summary>How many resources the source described.</summary>
     public long Resources { get; }

@@ -35,7 +35,9 @@ public sealed record CollectionOptions
     /// <summary>The types whose resources are compared; by default all are. Other resources are stored and lend their terms.</summary>
     public IReadOnlyList<string> Types { get; init; } = [];
 
-    /// <summary>Into how many parts the resources are split, 1 to 4096. The default, 32, suits up to 8 silos. Results do not depend on it.</summary>
+    /// <summary>
+    /// Into how many parts the resources are split, 1 to 4096. The default, 32, suits up to 8 silos. Results do not depend on it.
+    /// </summary>
     public int Slices { get; init; } = CollectionSettings.Default.Slices;
 
     internal Prefix[] Prefixes { get; init; } = [];
@@ -51,7 +53,8 @@ public sealed record CollectionOptions
     };
 
     internal CollectionSettings ToSettings() => Depth < 0 || Slices is < 1 or > MaxSlices
-        ? throw new RdfDedupException(RdfDedupError.InvalidRequest, $"Depth must be 0 or more and Slices 1 to {MaxSlices}, not {Depth} and {Slices}.")
+        ? throw new RdfDedupException(
+            RdfDedupError.InvalidRequest, $"Depth must be 0 or more and Slices 1 to {MaxSlices}, not {Depth} and {Slices}.")
         : CollectionSettings.Default with
         {
             Rules = new RepresentationRules(Terms == TermKind.Values, Depth, AsSet(Ignore)),
@@ -71,7 +74,8 @@ public sealed record CollectionOptions
             {
                 throw new RdfDedupException(
                     RdfDedupError.InvalidRequest,
-                    $"'{collection}' was created with {name} {has}, not {wanted}, and that cannot change. Export it into a new collection.");
+                    $"'{collection}' was created with {name} {has}, not {wanted}, and that cannot change. "
+                    + "Export it into a new collection.");
             }
         }
     }

@@ -44,7 +44,8 @@ public sealed partial class RdfCollection
         var listed = new List<Description>();
         await foreach (DescriptionBlock block in ScanAsync(cancellation, from).ConfigureAwait(false))
         {
-            listed.AddRange(block.Descriptions().Where(description => description.Role == DescriptionRole.Resource).Take(limit - listed.Count));
+            listed.AddRange(
+                block.Descriptions().Where(description => description.Role == DescriptionRole.Resource).Take(limit - listed.Count));
             if (listed.Count == limit)
             {
                 break;
@@ -58,7 +59,8 @@ public sealed partial class RdfCollection
     internal async Task<Usage[]> GetUsagesAsync(CancellationToken cancellation)
     {
         CollectionGrains grains = await OpenAsync(cancellation).ConfigureAwait(false);
-        Batch<Usage>[] slices = await _caller.CallAsync(() => grains.AskAllAsync(slice => slice.GetUsagesAsync()), cancellation).ConfigureAwait(false);
+        Batch<Usage>[] slices =
+            await _caller.CallAsync(() => grains.AskAllAsync(slice => slice.GetUsagesAsync()), cancellation).ConfigureAwait(false);
         return Usage.Sum(slices.SelectMany(slice => slice.Items));
     }
 }

@@ -35,15 +35,22 @@ public sealed partial class RdfCollection
         foreach (string[] some in ids.Distinct().Chunk(RemovalsPerWrite))
         {
             // The right side of a link has keys of its own.
-            ulong[] own = Array.ConvertAll(some, id => ResourceKey.Of(id)), right = Array.ConvertAll(some, id => ResourceKey.Of(id, source: 1));
+            ulong[] own = Array.ConvertAll(some, id => ResourceKey.Of(id)),
+                right = Array.ConvertAll(some, id => ResourceKey.Of(id, source: 1));
             Dictionary<ulong, Description> stored =
                 await _caller.CallAsync(() => grains.GetDescriptionsAsync([.. own, .. right]), cancellationToken).ConfigureAwait(false);
             missing.AddRange(some.Where((_, i) => !stored.ContainsKey(own[i]) && !stored.ContainsKey(right[i])));
 
             // The missing ones too: a write whose outcome was never known may still be on its way.
             ulong[] keys = [.. own, .. right.Where(stored.ContainsKey)];
-            await Parallel.ForEachAsync(ResourceKey.BySlice(keys, grains.Settings.Slices), SideBySide(cancellationToken), (part, cancellation) =>
-                WriteAsync(grains.Slice(part.Slice), new SliceWrite(Random.Shared.NextInt64(), null, false, part.Keys), keys.Length > 1, cancellation))
+            await Parallel.ForEachAsync(
+                ResourceKey.BySlice(keys, grains.Settings.Slices),
+                SideBySide(cancellationToken),
+                (part, cancellation) => WriteAsync(
+                    grains.Slice(part.Slice),
+                    new SliceWrite(Random.Shared.NextInt64(), null, false, part.Keys),
+                    keys.Length > 1,
+                    cancellation))
                 .ConfigureAwait(false);
         }
 
@@ -63,7 +70,8 @@ public sealed partial class RdfCollection
             while (RdfDedupException.Translating(blocks.MoveNext))
             {
                 var write = new SliceWrite(Random.Shared.NextInt64(), blocks.Current, options.Append, []);
-                await WriteAsync(grains.Slice(slice), write, waitsWhenBusy: assembler.Resources > SlicesAtOnce, stopping).ConfigureAwait(false);
+                await WriteAsync(grains.Slice(slice), write, waitsWhenBusy: assembler.Resources > SlicesAtOnce, stopping)
+                    .ConfigureAwait(false);
             }
 
             options.Progress?.Report(new ProgressReport("storing", Interlocked.Increment(ref done), slices.Length));

@@ -31,7 +31,8 @@ public sealed partial class RdfCollection
     public async Task<CollectionStatus> GetStatusAsync(CancellationToken cancellationToken = default)
     {
         CollectionGrains grains = await OpenAsync(cancellationToken).ConfigureAwait(false);
-        SliceStatus[] slices = await _caller.CallAsync(() => grains.AskAllAsync(slice => slice.GetStatusAsync()), cancellationToken).ConfigureAwait(false);
+        SliceStatus[] slices =
+            await _caller.CallAsync(() => grains.AskAllAsync(slice => slice.GetStatusAsync()), cancellationToken).ConfigureAwait(false);
         return new CollectionStatus(CollectionOptions.Of(grains.Settings),
         [
             .. slices.GroupBy(slice => slice.Silo).OrderBy(silo => silo.Key, StringComparer.Ordinal).Select(silo => new SiloShare(silo.Key)
@@ -69,7 +70,8 @@ public sealed partial class RdfCollection
         {
             for (ulong? from = start; from is { } first;)
             {
-                DescriptionBlock block = await _caller.StepAsync(() => grains.Slice(slice).ScanAsync(first), cancellation).ConfigureAwait(false);
+                DescriptionBlock block =
+                    await _caller.StepAsync(() => grains.Slice(slice).ScanAsync(first), cancellation).ConfigureAwait(false);
                 from = block.Descriptions().Max(description => (ulong?)description.Key) is { } last and < ulong.MaxValue ? last + 1 : null;
                 yield return block;
             }
@@ -79,8 +81,13 @@ public sealed partial class RdfCollection
     internal async Task<TypeCount[]> CountTypesAsync(CancellationToken cancellation)
     {
         CollectionGrains grains = await OpenAsync(cancellation).ConfigureAwait(false);
-        Batch<TypeCount>[] slices = await _caller.StepAsync(() => grains.AskAllAsync(slice => slice.CountTypesAsync()), cancellation).ConfigureAwait(false);
-        return [.. slices.SelectMany(slice => slice.Items).GroupBy(count => count.Type, (type, counts) => new TypeCount(type, counts.Sum(count => count.Resources)))];
+        Batch<TypeCount>[] slices =
+            await _caller.StepAsync(() => grains.AskAllAsync(slice => slice.CountTypesAsync()), cancellation).ConfigureAwait(false);
+        return
+        [
+            .. slices.SelectMany(slice => slice.Items)
+                .GroupBy(count => count.Type, (type, counts) => new TypeCount(type, counts.Sum(count => count.Resources))),
+        ];
     }
 
     internal async Task<CollectionOptions> GetOptionsAsync(CancellationToken cancellation) =>
@@ -102,6 +109,10 @@ public sealed partial class RdfCollection
     /// <summary>The collection's grains. Fails if it does not exist.</summary>
     internal ValueTask<CollectionGrains> OpenAsync(CancellationToken cancellation) => OpenAsync(null, cancellation);
 
-    internal async ValueTask<CollectionGrains> OpenAsync(CollectionSettings? ifMissing, CancellationToken cancellation) => _grains ??= new CollectionGrains(
-        _factory, Name, await _caller.CallAsync(() => ifMissing is null ? Grain.GetSettingsAsync() : Grain.CreateAsync(ifMissing), cancellation).ConfigureAwait(false));
+    internal async ValueTask<CollectionGrains> OpenAsync(CollectionSettings? ifMissing, CancellationToken cancellation) =>
+        _grains ??= new CollectionGrains(
+            _factory,
+            Name,
+            await _caller.CallAsync(() => ifMissing is null ? Grain.GetSettingsAsync() : Grain.CreateAsync(ifMissing), cancellation)
+                .ConfigureAwait(false));
 }

@@ -140,7 +140,8 @@ internal sealed class ClusterConnection : IAsyncDisposable
             table.TableName = ClusterSettings.MembershipTable;
         });
         var provider = client.Services.Last(service => service.ServiceType == typeof(IGatewayListProvider)).ImplementationType!;
-        client.Services.AddSingleton(services => _losses.Watch((IGatewayListProvider)ActivatorUtilities.CreateInstance(services, provider)));
+        client.Services.AddSingleton(services =>
+            _losses.Watch((IGatewayListProvider)ActivatorUtilities.CreateInstance(services, provider)));
     }
 
     private async Task<bool> RetryUnlessRefusedAsync(Exception failure, CancellationToken cancellation)

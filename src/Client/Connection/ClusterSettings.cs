@@ -28,7 +28,9 @@ internal static partial class ClusterSettings
         catch (InvalidDataException e)
         {
             // The parser's own message may quote a secret.
-            string line = e.GetBaseException() is System.Text.Json.JsonException { LineNumber: long number } ? $" Fix line {number + 1}." : "";
+            string line = e.GetBaseException() is System.Text.Json.JsonException { LineNumber: long number }
+                ? $" Fix line {number + 1}."
+                : "";
             throw Invalid($"{e.Message} It is not valid JSON.{line}");
         }
     }
@@ -80,7 +82,8 @@ internal static partial class ClusterSettings
                 : throw Invalid(serviceUri is null
                     ? $"No cluster is configured. Set RdfDedup:ConnectionString or RdfDedup:{uriSetting} in appsettings.json, "
                         + "or RdfDedup__ConnectionString in the environment."
-                    : $"RdfDedup:{uriSetting} must be an https address with no query. A shared access signature goes in RdfDedup:ConnectionString.");
+                    : $"RdfDedup:{uriSetting} must be an https address with no query. "
+                        + "A shared access signature goes in RdfDedup:ConnectionString.");
         }
 
         try

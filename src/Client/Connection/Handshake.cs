@@ -78,7 +78,8 @@ internal static class Handshake
         }
     }
 
-    private static Func<ConnectionDelegate, ConnectionDelegate> Step(Func<ConnectionContext, Task> step, Action<EngineException>? onRefused) =>
+    private static Func<ConnectionDelegate, ConnectionDelegate> Step(
+        Func<ConnectionContext, Task> step, Action<EngineException>? onRefused) =>
         next => async connection =>
         {
             try
@@ -167,7 +168,8 @@ internal static class Handshake
     private static async Task<(Frame Kind, byte[] Payload)> ReceiveAsync(ConnectionContext connection)
     {
         using var timeout = new CancellationTokenSource(Timeout);
-        (byte kind, byte[] payload) = await ConnectionFrameHelper.ReadFrameAsync(connection, timeout.Token, MaxFrameLength).ConfigureAwait(false);
+        (byte kind, byte[] payload) =
+            await ConnectionFrameHelper.ReadFrameAsync(connection, timeout.Token, MaxFrameLength).ConfigureAwait(false);
         return ((Frame)kind, payload);
     }
 

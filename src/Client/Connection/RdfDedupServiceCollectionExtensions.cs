@@ -15,7 +15,8 @@ public static class RdfDedupServiceCollectionExtensions
     /// Registers one <see cref="RdfDedupClient"/>. It connects when the host starts, or else when it is first resolved. Its options
     /// come from the <c>RdfDedup</c> section of the application's configuration, and then from <paramref name="configure"/>.
     /// </summary>
-    public static IServiceCollection AddRdfDedupClient(this IServiceCollection services, Action<RdfDedupConnectionOptions>? configure = null)
+    public static IServiceCollection AddRdfDedupClient(
+        this IServiceCollection services, Action<RdfDedupConnectionOptions>? configure = null)
     {
         services.AddOptions();
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IConfigureOptions<RdfDedupConnectionOptions>, FromConfiguration>());

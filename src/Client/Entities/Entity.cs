@@ -18,7 +18,8 @@ public sealed class Entity
 public sealed class JudgedPair
 {
     internal JudgedPair(Resource left, Resource right, Judgement judgement) =>
-        (Left, Right, Score, Threshold, Same, IsKnown) = (left, right, judgement.Score, judgement.Threshold, judgement.IsSame, judgement.IsKnown);
+        (Left, Right, Score, Threshold, Same, IsKnown) =
+            (left, right, judgement.Score, judgement.Threshold, judgement.IsSame, judgement.IsKnown);
 
     /// <summary>The one with the lower id.</summary>
     public Resource Left { get; }

@@ -30,8 +30,13 @@ public enum EntityChangeKind
 /// </summary>
 public sealed class EntityChange
 {
-    internal EntityChange(long position, Change change) => (Position, Kind, Entity, From, Resources) =
-        (position, (EntityChangeKind)change.Kind, EntityIds.Of(change.Entity), change.From == 0 ? null : EntityIds.Of(change.From), [.. change.Resources]);
+    internal EntityChange(long position, Change change) =>
+        (Position, Kind, Entity, From, Resources) = (
+            position,
+            (EntityChangeKind)change.Kind,
+            EntityIds.Of(change.Entity),
+            change.From == 0 ? null : EntityIds.Of(change.From),
+            [.. change.Resources]);
 
     /// <summary>Its place in the feed: 1, 2, 3 and so on, with no gaps.</summary>
     public long Position { get; }

@@ -13,7 +13,8 @@ public sealed class EntityStatus
     public bool IsResolved => _state.IsResolved;
 
     /// <summary>How far a resolution of the whole collection has come; null if none is under way.</summary>
-    public ProgressReport? Running => _state.Headway is { IsDone: false } open ? new ProgressReport(open.Stage ?? "waiting", open.Done, open.Total) : null;
+    public ProgressReport? Running =>
+        _state.Headway is { IsDone: false } open ? new ProgressReport(open.Stage ?? "waiting", open.Done, open.Total) : null;
 
     /// <summary>Why the last attempt to bring the entities up to date failed; null if it did not. It is tried again.</summary>
     public string? Failure => _state.Headway.Failure;

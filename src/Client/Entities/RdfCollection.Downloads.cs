@@ -15,10 +15,15 @@ public sealed partial class RdfCollection
     {
         var clusters = new List<Cluster>();
         var resources = new Dictionary<ulong, Resource>();
-        for (int last = 0; await _caller.StepAsync(() => Entities.GetClustersAsync(last), cancellationToken).ConfigureAwait(false) is { Clusters: [_, ..] } page; last = page.Last)
+        for (int last = 0;
+            await _caller.StepAsync(() => Entities.GetClustersAsync(last), cancellationToken).ConfigureAwait(false)
+                is { Clusters: [_, ..] } page;
+            last = page.Last)
         {
-            Dictionary<ulong, Description> stored = await FetchAsync(page.Clusters.SelectMany(cluster => cluster.Members), cancellationToken).ConfigureAwait(false);
-            foreach (Cluster cluster in page.Clusters.Where(cluster => cluster.Members.All(key => stored.ContainsKey(key) && !resources.ContainsKey(key))))
+            Dictionary<ulong, Description> stored =
+                await FetchAsync(page.Clusters.SelectMany(cluster => cluster.Members), cancellationToken).ConfigureAwait(false);
+            foreach (Cluster cluster in page.Clusters.Where(cluster =>
+                cluster.Members.All(key => stored.ContainsKey(key) && !resources.ContainsKey(key))))
             {
                 clusters.Add(cluster);
                 Array.ForEach(cluster.Members, key => resources[key] = Resource.Of(stored[key]));
@@ -33,13 +38,16 @@ public sealed partial class RdfCollection
     {
         var groups = new List<IEnumerable<string>>();
         HashSet<string> grouped = [];
-        for (int last = 0; (await _caller.StepAsync(() => Entities.ListAsync(last, minSize: 2), cancellation).ConfigureAwait(false)).Items is [_, ..] page; last = page[^1].Entity)
+        for (int last = 0;
+            (await _caller.StepAsync(() => Entities.ListAsync(last, minSize: 2), cancellation).ConfigureAwait(false)).Items is [_, ..] page;
+            last = page[^1].Entity)
         {
             // A resource that moves to a later entity meanwhile is listed twice.
             groups.AddRange(page.Select((Membership entity) => Array.FindAll(entity.Members, grouped.Add)));
         }
 
-        Description[] descriptions = await ScanAsync(cancellation).SelectMany(block => block.Descriptions()).ToArrayAsync(cancellation).ConfigureAwait(false);
+        Description[] descriptions =
+            await ScanAsync(cancellation).SelectMany(block => block.Descriptions()).ToArrayAsync(cancellation).ConfigureAwait(false);
         return new MergedGraph(descriptions, new Renaming(descriptions, groups));
     }
 

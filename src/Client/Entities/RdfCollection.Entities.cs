@@ -11,24 +11,34 @@ public sealed partial class RdfCollection
 {
     private const int MostUncertainPairs = 10_000, MatchesPerCall = 64;
 
-    /// <summary>The entity with an id. The id of an entity that was merged away gives its successor, which has another <see cref="Entity.Id"/>.</summary>
+    /// <summary>
+    /// The entity with an id. The id of an entity that was merged away gives its successor, which has another <see cref="Entity.Id"/>.
+    /// </summary>
     /// <exception cref="RdfDedupException">There is no such entity, or all of its resources were removed.</exception>
     public async Task<Entity> GetEntityAsync(string id, CancellationToken cancellationToken = default) =>
-        (await EntitiesOfAsync([await _caller.CallAsync(() => Entities.GetEntityAsync(NumberOf(id)), cancellationToken).ConfigureAwait(false)], cancellationToken).ConfigureAwait(false))[0];
+        (await EntitiesOfAsync(
+            [await _caller.CallAsync(() => Entities.GetEntityAsync(NumberOf(id)), cancellationToken).ConfigureAwait(false)],
+            cancellationToken).ConfigureAwait(false))[0];
 
     /// <summary>The entity that a stored resource is in. One with no duplicates is an entity by itself.</summary>
-    /// <exception cref="RdfDedupException">The resource is not stored, is not of a type that is compared, or is still in the backlog.</exception>
+    /// <exception cref="RdfDedupException">
+    /// The resource is not stored, is not of a type that is compared, or is still in the backlog.
+    /// </exception>
     public async Task<Entity> GetEntityOfAsync(string resourceId, CancellationToken cancellationToken = default) =>
-        (await EntitiesOfAsync([await _caller.CallAsync(() => Entities.GetEntityOfAsync(resourceId), cancellationToken).ConfigureAwait(false)], cancellationToken).ConfigureAwait(false))[0];
+        (await EntitiesOfAsync(
+            [await _caller.CallAsync(() => Entities.GetEntityOfAsync(resourceId), cancellationToken).ConfigureAwait(false)],
+            cancellationToken).ConfigureAwait(false))[0];
 
     /// <summary>The entities, oldest first. Each is as it was at some moment during the enumeration.</summary>
     /// <param name="minSize">The fewest members; 2 gives only duplicates.</param>
     /// <param name="after">The id of the last entity that the caller has seen; null for the start.</param>
     /// <param name="cancellationToken">Stops the enumeration.</param>
-    public async IAsyncEnumerable<Entity> GetEntitiesAsync(int minSize = 1, string? after = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<Entity> GetEntitiesAsync(
+        int minSize = 1, string? after = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         int last = after is null ? 0 : NumberOf(after);
-        while ((await _caller.CallAsync(() => Entities.ListAsync(last, minSize), cancellationToken).ConfigureAwait(false)).Items is [_, ..] page)
+        while ((await _caller.CallAsync(() => Entities.ListAsync(last, minSize), cancellationToken).ConfigureAwait(false)).Items
+            is [_, ..] page)
         {
             last = page[^1].Entity;
             foreach (Entity entity in await EntitiesOfAsync(page, cancellationToken).ConfigureAwait(false))
@@ -48,7 +58,8 @@ public sealed partial class RdfCollection
     public Task<IReadOnlyList<JudgedPair>> GetUncertainPairsAsync(int count, CancellationToken cancellationToken = default) => PairsOfAsync(
         () => count is > 0 and <= MostUncertainPairs
             ? Entities.GetUncertainAsync(count)
-            : throw new RdfDedupException(RdfDedupError.InvalidRequest, $"The count of pairs must be from 1 to {MostUncertainPairs}, not {count}."),
+            : throw new RdfDedupException(
+                RdfDedupError.InvalidRequest, $"The count of pairs must be from 1 to {MostUncertainPairs}, not {count}."),
         cancellationToken);
 
     /// <summary>Says why two stored resources are in one entity, or are not. Nothing is resolved anew.</summary>
@@ -57,25 +68,35 @@ public sealed partial class RdfCollection
     {
         Dictionary<string, Resource> asked = await NamePairsAsync([(left, right)], cancellationToken).ConfigureAwait(false);
         Ruling ruling = await _caller.CallAsync(() => Entities.ExplainAsync(left, right), cancellationToken).ConfigureAwait(false);
-        Dictionary<ulong, Description> partners = await FetchAsync(ruling.Partners.Select(pair => pair.Right), cancellationToken).ConfigureAwait(false);
+        Dictionary<ulong, Description> partners =
+            await FetchAsync(ruling.Partners.Select(pair => pair.Right), cancellationToken).ConfigureAwait(false);
         ResolutionRequest request = await _caller.CallAsync(Entities.GetRequestAsync, cancellationToken).ConfigureAwait(false);
         return new Explanation(asked[left], asked[right])
         {
             Reason = (DecisionReason)ruling.Ground,
             Threshold = ruling.Threshold,
-            Path = await ConnectAsync((ResourceKey.Of(left), asked[left]), (ResourceKey.Of(right), asked[right]), request.Ignore, cancellationToken).ConfigureAwait(false),
+            Path = await ConnectAsync(
+                (ResourceKey.Of(left), asked[left]), (ResourceKey.Of(right), asked[right]), request.Ignore, cancellationToken)
+                .ConfigureAwait(false),
             Evidence = Array.ConvertAll(ruling.Pieces, piece => new Evidence(piece)),
-            Partners = [.. ruling.Partners.Where(pair => partners.ContainsKey(pair.Right))
-                .Select(pair => new MatchedPair(asked[pair.Left == ResourceKey.Of(left) ? left : right], Resource.Of(partners[pair.Right]), pair.Score))],
+            Partners =
+            [
+                .. ruling.Partners.Where(pair => partners.ContainsKey(pair.Right))
+                    .Select(pair => new MatchedPair(
+                        asked[pair.Left == ResourceKey.Of(left) ? left : right], Resource.Of(partners[pair.Right]), pair.Score)),
+            ],
         };
     }
 
-    /// <summary>For each resource that a source describes, in order of id, the entities that it may be, the likeliest first. Nothing is stored.</summary>
+    /// <summary>
+    /// For each resource that a source describes, in order of id, the entities that it may be, the likeliest first. Nothing is stored.
+    /// </summary>
     /// <remarks>
     /// A link leads into the source if that describes its target, and otherwise into the collection. Where some of the source's resources
     /// have a type that is compared, only those are asked about. Give a resource its type: one of another type, or of none, scores half.
     /// </remarks>
-    public async IAsyncEnumerable<EntityMatch> MatchAsync(RdfSource source, MatchOptions? options = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<EntityMatch> MatchAsync(
+        RdfSource source, MatchOptions? options = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         var collected = new DescriptionCollector();
         await source.ReadAsync(collected, cancellationToken).ConfigureAwait(false);
@@ -85,20 +106,27 @@ public sealed partial class RdfCollection
         }
     }
 
-    internal async IAsyncEnumerable<EntityMatch> MatchAsync(DescriptionCollector collected, MatchOptions options, [EnumeratorCancellation] CancellationToken cancellation)
+    internal async IAsyncEnumerable<EntityMatch> MatchAsync(
+        DescriptionCollector collected, MatchOptions options, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        int top = options.Top > 0 ? options.Top : throw new RdfDedupException(RdfDedupError.InvalidRequest, $"Top must be 1 or more, not {options.Top}.");
+        int top = options.Top > 0
+            ? options.Top
+            : throw new RdfDedupException(RdfDedupError.InvalidRequest, $"Top must be 1 or more, not {options.Top}.");
         string[] types = [.. options.Types];
         CollectionGrains grains = await OpenAsync(cancellation).ConfigureAwait(false);
         string[] compared = (await _caller.CallAsync(Entities.GetRequestAsync, cancellation).ConfigureAwait(false)).Types;
-        Description[] described = RdfDedupException.Translating(() => new DescriptionAssembler(collected, slices: 1).Blocks(0).SelectMany(block => block.Descriptions()).ToArray());
+        Description[] described = RdfDedupException.Translating(() =>
+            new DescriptionAssembler(collected, slices: 1).Blocks(0).SelectMany(block => block.Descriptions()).ToArray());
         var guests = new Guests(described, grains.Settings.Rules);
         foreach (Description[] some in TypeFilter.Prefer(described, types.Length > 0 ? types : compared).Chunk(MatchesPerCall))
         {
             ulong[] keys = Array.ConvertAll(some, description => description.Key);
             DescriptionBlock around = guests.Around(keys);
-            Proposal[][] found = (await _caller.CallAsync(() => Entities.MatchAsync(around, keys, types, top), waitsWhenBusy: some.Length > 1, cancellation).ConfigureAwait(false)).Items;
-            (Resource Asked, Proposal Proposal)[] all = [.. some.SelectMany((description, i) => found[i].Select(proposal => (Resource.Of(description), proposal)))];
+            Proposal[][] found = (await _caller.CallAsync(
+                () => Entities.MatchAsync(around, keys, types, top), waitsWhenBusy: some.Length > 1, cancellation)
+                .ConfigureAwait(false)).Items;
+            (Resource Asked, Proposal Proposal)[] all =
+                [.. some.SelectMany((description, i) => found[i].Select(proposal => (Resource.Of(description), proposal)))];
             Entity[] entities = await EntitiesOfAsync([.. all.Select(each => each.Proposal.Entity)], cancellation).ConfigureAwait(false);
             foreach (((Resource asked, Proposal proposal), Entity entity) in all.Zip(entities))
             {
@@ -107,24 +135,28 @@ public sealed partial class RdfCollection
         }
     }
 
-    internal Task<EntityStatistics> GetEntityStatisticsAsync(CancellationToken cancellation) => _caller.CallAsync(Entities.GetStatisticsAsync, cancellation);
+    internal Task<EntityStatistics> GetEntityStatisticsAsync(CancellationToken cancellation) =>
+        _caller.CallAsync(Entities.GetStatisticsAsync, cancellation);
 
     /// <summary>A resource that was removed and is still in the backlog has no label.</summary>
     private static Resource Named(Dictionary<string, Resource> stored, string id) => stored.GetValueOrDefault(id) ?? new Resource(id, null);
 
     private int NumberOf(string entityId) =>
-        EntityIds.Parse(entityId) ?? throw new RdfDedupException(RdfDedupError.NotFound, $"'{Name}' has no entity {entityId}. An entity's id looks like e12.");
+        EntityIds.Parse(entityId)
+        ?? throw new RdfDedupException(RdfDedupError.NotFound, $"'{Name}' has no entity {entityId}. An entity's id looks like e12.");
 
     private async Task<Entity[]> EntitiesOfAsync(Membership[] entities, CancellationToken cancellation)
     {
-        Dictionary<string, Resource> stored = await NameAsync(entities.SelectMany(entity => entity.Members), cancellation).ConfigureAwait(false);
+        Dictionary<string, Resource> stored =
+            await NameAsync(entities.SelectMany(entity => entity.Members), cancellation).ConfigureAwait(false);
         return Array.ConvertAll(entities, entity => new Entity(entity.Entity, Array.ConvertAll(entity.Members, id => Named(stored, id))));
     }
 
     private async Task<IReadOnlyList<JudgedPair>> PairsOfAsync(Func<Task<Batch<Judgement>>> call, CancellationToken cancellation)
     {
         Judgement[] pairs = (await _caller.CallAsync(call, cancellation).ConfigureAwait(false)).Items;
-        Dictionary<string, Resource> stored = await NameAsync(pairs.SelectMany(pair => (string[])[pair.Left, pair.Right]), cancellation).ConfigureAwait(false);
+        Dictionary<string, Resource> stored =
+            await NameAsync(pairs.SelectMany(pair => (string[])[pair.Left, pair.Right]), cancellation).ConfigureAwait(false);
         return Array.ConvertAll(pairs, pair => new JudgedPair(Named(stored, pair.Left), Named(stored, pair.Right), pair));
     }
 }

@@ -11,7 +11,9 @@ public sealed partial class RdfCollection
 
     private IEntitiesGrain Entities => field ??= _factory.GetGrain<IEntitiesGrain>(Name);
 
-    /// <summary>Does <see cref="StartResolveAsync"/>, then <see cref="WaitForEntitiesAsync"/>. Cancelling stops the wait and not the job.</summary>
+    /// <summary>
+    /// Does <see cref="StartResolveAsync"/>, then <see cref="WaitForEntitiesAsync"/>. Cancelling stops the wait and not the job.
+    /// </summary>
     public async Task<EntityStatus> ResolveAsync(ResolutionOptions? options = null, CancellationToken cancellationToken = default)
     {
         await StartResolveAsync(options, cancellationToken).ConfigureAwait(false);
@@ -20,16 +22,21 @@ public sealed partial class RdfCollection
 
     /// <summary>
     /// Stores a job that resolves the whole collection into entities, and from then on keeps them current as resources are added and
-    /// removed. The job needs no client and outlives any silo. Resolving again learns from the data as it is then, and keeps ids and verdicts.
+    /// removed. The job needs no client and outlives any silo. Resolving again learns from the data as it is then, and keeps ids and
+    /// verdicts.
     /// </summary>
-    /// <remarks>The method must be <see cref="ResolutionMethod.Auto"/> or <see cref="ResolutionMethod.Values"/>. Known pairs become verdicts.</remarks>
+    /// <remarks>
+    /// The method must be <see cref="ResolutionMethod.Auto"/> or <see cref="ResolutionMethod.Values"/>. Known pairs become verdicts.
+    /// </remarks>
     public async Task StartResolveAsync(ResolutionOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new ResolutionOptions();
         ResolutionRequest request = options.ToRequest(isLink: false) with { Known = [] };
         if (request.Method is not (Method.Auto or Method.Values))
         {
-            throw new RdfDedupException(RdfDedupError.InvalidRequest, $"The method {options.Method} judges a whole graph at once, so it cannot keep entities current. Use Auto or Values.");
+            throw new RdfDedupException(
+                RdfDedupError.InvalidRequest,
+                $"The method {options.Method} judges a whole graph at once, so it cannot keep entities current. Use Auto or Values.");
         }
 
         await SetVerdictsAsync(options.Known, cancellationToken).ConfigureAwait(false);
@@ -39,16 +46,23 @@ public sealed partial class RdfCollection
 
     /// <summary>Waits until the entities reflect every write and every request to resolve that was acknowledged before this call.</summary>
     /// <exception cref="RdfDedupException">The collection was never resolved, or the work keeps failing.</exception>
-    public async Task<EntityStatus> WaitForEntitiesAsync(IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default)
+    public async Task<EntityStatus> WaitForEntitiesAsync(
+        IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default)
     {
         CollectionGrains grains = await OpenAsync(cancellationToken).ConfigureAwait(false);
-        long[] versions = await _caller.StepAsync(() => grains.AskAllAsync(slice => slice.GetVersionAsync()), cancellationToken).ConfigureAwait(false);
-        for (int fewestFailures = int.MaxValue; await _caller.StepAsync(() => Entities.PollAsync(versions), cancellationToken).ConfigureAwait(false) is { IsDone: false } headway;)
+        long[] versions =
+            await _caller.StepAsync(() => grains.AskAllAsync(slice => slice.GetVersionAsync()), cancellationToken).ConfigureAwait(false);
+        for (int fewestFailures = int.MaxValue;
+            await _caller.StepAsync(() => Entities.PollAsync(versions), cancellationToken).ConfigureAwait(false)
+                is { IsDone: false } headway;)
         {
             fewestFailures = Math.Min(fewestFailures, headway.Failures);
             if (headway.Failures - fewestFailures >= MostFailedRounds)
             {
-                throw new RdfDedupException(RdfDedupError.Unavailable, $"The entities of '{Name}' could not be brought up to date: {headway.Failure} The work is not lost, and is tried again.");
+                throw new RdfDedupException(
+                    RdfDedupError.Unavailable,
+                    $"The entities of '{Name}' could not be brought up to date: {headway.Failure} "
+                    + "The work is not lost, and is tried again.");
             }
 
             progress?.Report(new ProgressReport(headway.Stage ?? "resolving", headway.Done, headway.Total));
@@ -65,9 +79,11 @@ public sealed partial class RdfCollection
     /// <param name="after">The position of the last change that the caller has dealt with; 0 for the start.</param>
     /// <param name="limit">The most changes that are wanted. Fewer may come although more follow: only an empty list means the end.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public async Task<IReadOnlyList<EntityChange>> GetChangesAsync(long after = 0, int limit = 1000, CancellationToken cancellationToken = default) =>
+    public async Task<IReadOnlyList<EntityChange>> GetChangesAsync(
+        long after = 0, int limit = 1000, CancellationToken cancellationToken = default) =>
         after < 0 || limit < 1
-            ? throw new RdfDedupException(RdfDedupError.InvalidRequest, $"The position must be 0 or more and the limit 1 or more, not {after} and {limit}.")
+            ? throw new RdfDedupException(
+                RdfDedupError.InvalidRequest, $"The position must be 0 or more and the limit 1 or more, not {after} and {limit}.")
             : [.. (await _caller.CallAsync(() => Entities.GetChangesAsync(after, limit), cancellationToken).ConfigureAwait(false)).Items
                 .Select((change, i) => new EntityChange(after + i + 1, change))];
 

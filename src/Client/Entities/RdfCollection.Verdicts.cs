@@ -43,7 +43,8 @@ public sealed partial class RdfCollection
     public async Task<IReadOnlyList<Verdict>> GetVerdictsAsync(CancellationToken cancellationToken = default)
     {
         var claims = new List<Claim>();
-        while ((await _caller.CallAsync(() => Entities.GetVerdictsAsync(claims.LastOrDefault()), cancellationToken).ConfigureAwait(false)).Items is [_, ..] page)
+        while ((await _caller.CallAsync(() => Entities.GetVerdictsAsync(claims.LastOrDefault()), cancellationToken).ConfigureAwait(false))
+            .Items is [_, ..] page)
         {
             claims.AddRange(page);
         }
@@ -51,7 +52,9 @@ public sealed partial class RdfCollection
         return claims.ConvertAll(claim => new Verdict(claim.Left, claim.Right, claim.IsSame));
     }
 
-    /// <summary>Writes the verdicts as <c>owl:sameAs</c> and <c>owl:differentFrom</c> in N-Triples, and returns how many there are.</summary>
+    /// <summary>
+    /// Writes the verdicts as <c>owl:sameAs</c> and <c>owl:differentFrom</c> in N-Triples, and returns how many there are.
+    /// </summary>
     internal async Task<int> ExportVerdictsAsync(Stream destination, CancellationToken cancellation)
     {
         IReadOnlyList<Verdict> verdicts = await GetVerdictsAsync(cancellation).ConfigureAwait(false);
@@ -63,7 +66,11 @@ public sealed partial class RdfCollection
         var writer = new StatementWriter(buffer, keepBlankLabels: true);
         foreach ((string left, string right, bool same) in verdicts)
         {
-            writer.Add(new Statement(NodeOf(left), same ? "http://www.w3.org/2002/07/owl#sameAs"u8 : "http://www.w3.org/2002/07/owl#differentFrom"u8, NodeOf(right), default));
+            writer.Add(new Statement(
+                NodeOf(left),
+                same ? "http://www.w3.org/2002/07/owl#sameAs"u8 : "http://www.w3.org/2002/07/owl#differentFrom"u8,
+                NodeOf(right),
+                default));
         }
 
         writer.Flush();
@@ -76,8 +83,10 @@ public sealed partial class RdfCollection
     {
         string[] ids = [.. pairs.SelectMany(pair => (string[])[pair.Left, pair.Right])];
         Dictionary<string, Resource> stored = await NameAsync(ids, cancellation).ConfigureAwait(false);
-        return Array.Find(ids, id => !stored.ContainsKey(id)) is { } missing ? throw new RdfDedupException(RdfDedupError.NotFound, $"'{Name}' has no resource {missing}. Check the id.")
-            : Array.Find(pairs, pair => pair.Left == pair.Right).Left is { } twice ? throw new RdfDedupException(RdfDedupError.InvalidRequest, $"{twice} was given twice. Name two different resources.")
-            : stored;
+        return Array.Find(ids, id => !stored.ContainsKey(id)) is { } missing
+            ? throw new RdfDedupException(RdfDedupError.NotFound, $"'{Name}' has no resource {missing}. Check the id.")
+            : Array.Find(pairs, pair => pair.Left == pair.Right).Left is { } twice
+                ? throw new RdfDedupException(RdfDedupError.InvalidRequest, $"{twice} was given twice. Name two different resources.")
+                : stored;
     }
 }

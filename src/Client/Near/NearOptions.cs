@@ -19,7 +19,9 @@ public sealed record NearOptions
     /// <summary>For a query, how many of the most similar resources are wanted. By default all are.</summary>
     public int? Top { get; init; }
 
-    /// <summary>The types that resources must have one of: IRIs, well-known prefixed names, or local names. By default any will do.</summary>
+    /// <summary>
+    /// The types that resources must have one of: IRIs, well-known prefixed names, or local names. By default any will do.
+    /// </summary>
     public IReadOnlyList<string> Types { get; init; } = [];
 
     /// <summary>Hears how far a search for all pairs has come, on any thread.</summary>
@@ -32,7 +34,12 @@ public sealed record NearOptions
         MinSimilarity is not (null or (> 0 and <= 1)) ? throw Invalid($"MinSimilarity must be above 0 and at most 1, not {MinSimilarity}.")
         : MinProbability is not (> 0 and <= 1) ? throw Invalid($"MinProbability must be above 0 and at most 1, not {MinProbability}.")
         : Top < 1 ? throw Invalid($"Top must be 1 or more, not {Top}.")
-        : new NearQuery(MinSimilarity ?? (Top is null ? DefaultSimilarity : double.Epsilon), MinProbability, Exhaustive, [.. Types], Top ?? int.MaxValue)
+        : new NearQuery(
+            MinSimilarity ?? (Top is null ? DefaultSimilarity : double.Epsilon),
+            MinProbability,
+            Exhaustive,
+            [.. Types],
+            Top ?? int.MaxValue)
         {
             SkipsTrees = SkipsTrees,
         };

@@ -29,7 +29,9 @@ internal sealed class NearSearch(CollectionGrains grains, Caller caller, JoinReq
             () => grains.AskAsync(involved.Index(), (slice, fingerprints) => slice.GetMembersAsync(fingerprints, types)),
             cancellation).ConfigureAwait(false);
         return new NearOutcome(
-            new NearResult(members.SelectMany(part => part.Answer.Items), pairs), census.Sum(slice => (long)slice.Counts.Sum()), candidates);
+            new NearResult(members.SelectMany(part => part.Answer.Items), pairs),
+            census.Sum(slice => (long)slice.Counts.Sum()),
+            candidates);
     }
 
     private async Task<(List<SimilarPair> Pairs, long Candidates)> JoinAsync(CancellationToken cancellation)

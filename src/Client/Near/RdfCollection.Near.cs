@@ -16,10 +16,12 @@ public sealed partial class RdfCollection
 
     /// <summary>The resources that are nearly the same as a stored one, the most similar first.</summary>
     /// <exception cref="RdfDedupException">There is no such resource.</exception>
-    public async Task<IReadOnlyList<NearPair>> QueryAsync(string id, NearOptions? options = null, CancellationToken cancellationToken = default)
+    public async Task<IReadOnlyList<NearPair>> QueryAsync(
+        string id, NearOptions? options = null, CancellationToken cancellationToken = default)
     {
         NearQuery query = (options ?? new NearOptions()).ToQuery();
-        StoredMatches found = await _caller.CallAsync(() => Coordinator.QueryStoredAsync(id, query), cancellationToken).ConfigureAwait(false);
+        StoredMatches found =
+            await _caller.CallAsync(() => Coordinator.QueryStoredAsync(id, query), cancellationToken).ConfigureAwait(false);
         return PairsOf(Resource.Of(found.Resource), found.Matches);
     }
 
@@ -42,7 +44,8 @@ public sealed partial class RdfCollection
     public async IAsyncEnumerable<NearPair> FindNearPairsAsync(
         NearOptions? options = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
-        NearOutcome outcome = await SearchNearAsync(options ?? new NearOptions(), groupsOnly: false, cancellationToken).ConfigureAwait(false);
+        NearOutcome outcome =
+            await SearchNearAsync(options ?? new NearOptions(), groupsOnly: false, cancellationToken).ConfigureAwait(false);
         foreach ((Member left, Member right, double score) in outcome.Result.Pairs())
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -54,7 +57,8 @@ public sealed partial class RdfCollection
     public async IAsyncEnumerable<IReadOnlyList<Resource>> FindNearGroupsAsync(
         NearOptions? options = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
-        NearOutcome outcome = await SearchNearAsync(options ?? new NearOptions(), groupsOnly: true, cancellationToken).ConfigureAwait(false);
+        NearOutcome outcome =
+            await SearchNearAsync(options ?? new NearOptions(), groupsOnly: true, cancellationToken).ConfigureAwait(false);
         foreach (Member[] group in outcome.Result.Groups())
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -70,20 +74,26 @@ public sealed partial class RdfCollection
         CollectionGrains grains = await OpenAsync(cancellation).ConfigureAwait(false);
         options.Progress?.Report(new ProgressReport("indexing", 0, 0));
         View view = await _caller.StepAsync(Grain.GetViewAsync, cancellation).ConfigureAwait(false);
-        return await new NearSearch(grains, _caller, new JoinRequest(view, query, groupsOnly), options.Progress).RunAsync(cancellation).ConfigureAwait(false);
+        return await new NearSearch(grains, _caller, new JoinRequest(view, query, groupsOnly), options.Progress)
+            .RunAsync(cancellation).ConfigureAwait(false);
     }
 
-    internal async IAsyncEnumerable<NearPair> QueryAsync(DescriptionCollector collected, NearOptions options, [EnumeratorCancellation] CancellationToken cancellation)
+    internal async IAsyncEnumerable<NearPair> QueryAsync(
+        DescriptionCollector collected, NearOptions options, [EnumeratorCancellation] CancellationToken cancellation)
     {
         NearQuery query = options.ToQuery();
         CollectionGrains grains = await OpenAsync(cancellation).ConfigureAwait(false);
-        UnstoredGraph graph = RdfDedupException.Translating(() => new UnstoredGraph(collected, grains.Settings.Rules, grains.GetOwnTermsAsync));
+        UnstoredGraph graph =
+            RdfDedupException.Translating(() => new UnstoredGraph(collected, grains.Settings.Rules, grains.GetOwnTermsAsync));
         foreach (Description[] some in graph.Subjects(query.Types.Length > 0 ? query.Types : grains.Settings.Types).Chunk(QueriesAtOnce))
         {
-            ulong[][] representations = await _caller.CallAsync(() => graph.RepresentAsync(some, cancellation), cancellation).ConfigureAwait(false);
+            ulong[][] representations =
+                await _caller.CallAsync(() => graph.RepresentAsync(some, cancellation), cancellation).ConfigureAwait(false);
             Matches[] found = await Task.WhenAll(representations.Select(
-                terms => _caller.CallAsync(() => Coordinator.QueryAsync(terms, query), waitsWhenBusy: some.Length > 1, cancellation))).ConfigureAwait(false);
-            foreach (NearPair pair in some.Zip(found).SelectMany(each => PairsOf(new Resource(each.First.Id, DisplayName.Of(each.First)), each.Second)))
+                terms => _caller.CallAsync(() => Coordinator.QueryAsync(terms, query), waitsWhenBusy: some.Length > 1, cancellation)))
+                .ConfigureAwait(false);
+            foreach (NearPair pair in some.Zip(found)
+                .SelectMany(each => PairsOf(new Resource(each.First.Id, DisplayName.Of(each.First)), each.Second)))
             {
                 yield return pair;
             }

@@ -48,13 +48,15 @@ public sealed partial class RdfCollection
         (ulong Key, Resource Resource) left, (ulong Key, Resource Resource) right, string[] ignore, CancellationToken cancellation)
     {
         IQueryCoordinatorGrain coordinator = _factory.GetGrain<IQueryCoordinatorGrain>(Name);
-        if (await _caller.CallAsync(() => coordinator.ConnectAsync(left.Key, right.Key, ignore), cancellation).ConfigureAwait(false) is not { } found)
+        if (await _caller.CallAsync(() => coordinator.ConnectAsync(left.Key, right.Key, ignore), cancellation).ConfigureAwait(false)
+            is not { } found)
         {
             return null;
         }
 
         Dictionary<ulong, Description> described =
-            await FetchAsync(found.Steps.SelectMany(step => new[] { step.Unit.Subject, step.Unit.Object }), cancellation).ConfigureAwait(false);
+            await FetchAsync(found.Steps.SelectMany(step => new[] { step.Unit.Subject, step.Unit.Object }), cancellation)
+                .ConfigureAwait(false);
         var statements = new List<PathStatement>();
         ulong reached = left.Key;
         foreach (PathStep step in found.Steps)

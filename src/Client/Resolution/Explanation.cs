@@ -65,12 +65,15 @@ public enum DecisionReason
 public sealed class Evidence
 {
     internal Evidence(Piece piece) =>
-        (Kind, Property, Left, Right, Likeness, Share) = ((EvidenceKind)piece.Kind, piece.Property, piece.Left, piece.Right, piece.Likeness, piece.Share);
+        (Kind, Property, Left, Right, Likeness, Share) =
+            ((EvidenceKind)piece.Kind, piece.Property, piece.Left, piece.Right, piece.Likeness, piece.Share);
 
     /// <summary>What it says.</summary>
     public EvidenceKind Kind { get; }
 
-    /// <summary>A path of local names, such as <c>address/street</c> or <c>^author/title</c>. Two that correspond have <c>=</c> between them.</summary>
+    /// <summary>
+    /// A path of local names, such as <c>address/street</c> or <c>^author/title</c>. Two that correspond have <c>=</c> between them.
+    /// </summary>
     public string Property { get; }
 
     /// <summary>The first resource's values, or the first few of them.</summary>
@@ -115,6 +118,8 @@ public sealed class Explanation
     /// <summary>For each of the two that was matched with any other resource, its best such pair.</summary>
     public IReadOnlyList<MatchedPair> Partners { get; internal init; } = [];
 
-    /// <summary>What connects the two other than their names; null if nothing does. Only <see cref="ResolutionMethod.Path"/> decides by it.</summary>
+    /// <summary>
+    /// What connects the two other than their names; null if nothing does. Only <see cref="ResolutionMethod.Path"/> decides by it.
+    /// </summary>
     public ConnectPath? Path { get; internal init; }
 }

@@ -8,7 +8,8 @@ using RdfDedup.Interfaces.Resolution;
 namespace RdfDedup.Client.Resolution;
 
 /// <summary>Follows one resolution job in the cluster from its start to its end.</summary>
-internal sealed class ResolutionJob(CollectionGrains grains, Caller caller, ResolutionRequest request, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+internal sealed class ResolutionJob(
+    CollectionGrains grains, Caller caller, ResolutionRequest request, IProgress<ProgressReport>? progress, CancellationToken cancellation)
 {
     private const int MostStarts = 5, NamesPerCall = 16_384;
 
@@ -24,7 +25,8 @@ internal sealed class ResolutionJob(CollectionGrains grains, Caller caller, Reso
             {
                 progress?.Report(new ProgressReport(status.Stage!, status.Done, status.Total));
                 status = await caller.StepAsync(PollAsync, cancellation).ConfigureAwait(false);
-                if (status.Summary is { } summary && await caller.StepAsync(() => ReadAsync(read), cancellation).ConfigureAwait(false) is [var answer])
+                if (status.Summary is { } summary
+                    && await caller.StepAsync(() => ReadAsync(read), cancellation).ConfigureAwait(false) is [var answer])
                 {
                     return (summary, answer);
                 }
@@ -35,7 +37,9 @@ internal sealed class ResolutionJob(CollectionGrains grains, Caller caller, Reso
                     JobStatus known = await _grain.PollAsync(null).ConfigureAwait(false);
                     return known.Stage is not null ? known
                         : ++starts <= MostStarts ? await _grain.PollAsync(request).ConfigureAwait(false)
-                        : throw new RdfDedupException(RdfDedupError.Unavailable, $"The resolution was interrupted {MostStarts} times. Check the silos' health and memory, then retry.");
+                        : throw new RdfDedupException(
+                            RdfDedupError.Unavailable,
+                            $"The resolution was interrupted {MostStarts} times. Check the silos' health and memory, then retry.");
                 }
             }
         }
@@ -64,7 +68,8 @@ internal sealed class ResolutionJob(CollectionGrains grains, Caller caller, Reso
         var resources = new Dictionary<ulong, Resource>();
         foreach (ulong[] some in keys.Chunk(NamesPerCall))
         {
-            foreach ((ulong key, Description description) in await caller.StepAsync(() => grains.GetDescriptionsAsync(some), cancellation).ConfigureAwait(false))
+            foreach ((ulong key, Description description) in
+                await caller.StepAsync(() => grains.GetDescriptionsAsync(some), cancellation).ConfigureAwait(false))
             {
                 resources[key] = new Resource(description.Id, DisplayName.Of(description));
             }

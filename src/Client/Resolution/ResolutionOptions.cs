@@ -63,7 +63,8 @@ public sealed record ResolutionOptions
 
     internal ResolutionRequest ToRequest(bool isLink) =>
         Threshold is not (null or (> 0 and <= 1)) ? throw Invalid($"Threshold must be above 0 and at most 1, not {Threshold}.")
-        : !Enum.IsDefined(Method) ? throw Invalid($"Method must be one of {string.Join(", ", Enum.GetNames<ResolutionMethod>())}, not {Method}.")
+        : !Enum.IsDefined(Method)
+            ? throw Invalid($"Method must be one of {string.Join(", ", Enum.GetNames<ResolutionMethod>())}, not {Method}.")
         : OneToOne && !isLink ? throw Invalid("OneToOne is for links. Within one source an entity may have any size.")
         : new ResolutionRequest
         {

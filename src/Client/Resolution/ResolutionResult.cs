@@ -17,11 +17,16 @@ public sealed class ResolutionResult
     private readonly Dictionary<ulong, Resource> _resources;
     private readonly bool _isLink;
 
-    internal ResolutionResult(Summary summary, Cluster[] clusters, Dictionary<ulong, Resource> resources, bool isLink, IEnumerable<string> warnings)
+    internal ResolutionResult(
+        Summary summary, Cluster[] clusters, Dictionary<ulong, Resource> resources, bool isLink, IEnumerable<string> warnings)
     {
         (Summary, _resources, _isLink) = (summary, resources, isLink);
         _clusters = [.. clusters.Select(cluster => cluster with { Members = [.. cluster.Members.OrderBy(IdOf, IdOrder.Instance)] })];
-        Groups = [.. _clusters.Select(cluster => Array.ConvertAll(cluster.Members, key => resources[key])).OrderBy(group => group[0].Id, IdOrder.Instance)];
+        Groups =
+        [
+            .. _clusters.Select(cluster => Array.ConvertAll(cluster.Members, key => resources[key]))
+                .OrderBy(group => group[0].Id, IdOrder.Instance),
+        ];
         Warnings = [.. warnings, .. WarningsOf(summary)];
     }
 
@@ -55,14 +60,16 @@ public sealed class ResolutionResult
 
         if (summary.Strangers is [string first, ..])
         {
-            yield return $"Of the ids in the known pairs, {summary.Strangers.Length} name no resource that was compared, such as {first}. Check their spelling.";
+            yield return $"Of the ids in the known pairs, {summary.Strangers.Length} name no resource that was compared, "
+                + $"such as {first}. Check their spelling.";
         }
     }
 
     private IEnumerable<MatchedPair> PairsWithinEntities()
     {
         static (ulong, ulong) Ends(ulong a, ulong b) => (Math.Min(a, b), Math.Max(a, b));
-        var scores = _clusters.SelectMany(cluster => cluster.Pairs).ToDictionary(pair => Ends(pair.Left, pair.Right), (ScoredPair pair) => pair.Score);
+        var scores = _clusters.SelectMany(cluster => cluster.Pairs)
+            .ToDictionary(pair => Ends(pair.Left, pair.Right), (ScoredPair pair) => pair.Score);
         var members = _clusters.SelectMany(cluster => cluster.Members.Select((key, position) => (key, position, cluster)));
         foreach ((ulong key, int position, Cluster cluster) in members.OrderBy(member => IdOf(member.key), IdOrder.Instance))
         {

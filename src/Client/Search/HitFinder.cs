@@ -31,7 +31,8 @@ internal sealed class HitFinder(CollectionGrains grains, Caller caller, long[]? 
     {
         // Words come in the order of their hashes, so these are a fair sample of a long text.
         words = [.. words.Take(2 * MostWords)];
-        var query = new WordQuery(field, words, await CountAsync(words, field, cancellation).ConfigureAwait(false), types, limit, NeedsAll: false);
+        var query = new WordQuery(
+            field, words, await CountAsync(words, field, cancellation).ConfigureAwait(false), types, limit, NeedsAll: false);
         return Array.ConvertAll((await FindAsync(query, limit, cancellation).ConfigureAwait(false)).Best, hit => hit.Key);
     }
 
@@ -45,7 +46,8 @@ internal sealed class HitFinder(CollectionGrains grains, Caller caller, long[]? 
     }
 
     private async Task<WordCounts> CountAsync(ulong[] words, WordField field, CancellationToken cancellation) =>
-        WordCounts.Sum(await AskAsync((slice, version) => slice.CountWordsAsync(version, field, words), cancellation).ConfigureAwait(false));
+        WordCounts.Sum(
+            await AskAsync((slice, version) => slice.CountWordsAsync(version, field, words), cancellation).ConfigureAwait(false));
 
     private Task<T[]> AskAsync<T>(Func<IResourceGrain, long, Task<T>> call, CancellationToken cancellation) => caller.CallAsync(
         () => Task.WhenAll(Enumerable.Range(0, grains.Settings.Slices)

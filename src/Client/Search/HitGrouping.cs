@@ -50,7 +50,11 @@ internal sealed class HitGrouping(Func<int, Task<Hits>> findHits, Func<ulong, Ta
                 if (_taken.Add(hit.Key) && found is not null)
                 {
                     Groups.Add(new HitGroup(
-                        hit, [found.Resource with { Score = 1 }, .. found.Matches.Members.Where(member => _taken.Add(ResourceKey.Of(member.Id)))]));
+                        hit,
+                        [
+                            found.Resource with { Score = 1 },
+                            .. found.Matches.Members.Where(member => _taken.Add(ResourceKey.Of(member.Id))),
+                        ]));
                 }
             }
 

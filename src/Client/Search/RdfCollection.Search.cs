@@ -22,8 +22,8 @@ public sealed partial class RdfCollection
         {
             throw new RdfDedupException(
                 RdfDedupError.InvalidRequest,
-                $"A search reaches groups 1 to {SearchOptions.MostGroups}, not {options.Offset + 1L} to {(long)options.Offset + options.Limit}. "
-                + "Add words to narrow it.");
+                $"A search reaches groups 1 to {SearchOptions.MostGroups}, "
+                + $"not {options.Offset + 1L} to {(long)options.Offset + options.Limit}. Add words to narrow it.");
         }
 
         NearQuery near = new NearOptions { MinSimilarity = options.MinSimilarity, Types = options.Types }.ToQuery();
@@ -37,7 +37,9 @@ public sealed partial class RdfCollection
         (long hits, bool hasMore) = await grouping.RunAsync(options.Offset + options.Limit).ConfigureAwait(false);
         var ignored = new NamePattern(grains.Settings.Rules.Ignore);
         return new SearchResult(
-            hits, await SummarizeAsync([.. grouping.Groups.Skip(options.Offset)], words, ignored, cancellationToken).ConfigureAwait(false), hasMore);
+            hits,
+            await SummarizeAsync([.. grouping.Groups.Skip(options.Offset)], words, ignored, cancellationToken).ConfigureAwait(false),
+            hasMore);
     }
 
     /// <summary>The resources in whose label each word of <paramref name="typed"/> begins a word, the closest first.</summary>
@@ -69,17 +71,24 @@ public sealed partial class RdfCollection
 
     private async Task<SearchGroup[]> SummarizeAsync(HitGroup[] groups, string words, NamePattern ignored, CancellationToken cancellation)
     {
-        ulong[][] listed = [.. groups.Select(group => group.Members.Take(MembersListed).Select(member => ResourceKey.Of(member.Id)).ToArray())];
+        ulong[][] listed =
+            [.. groups.Select(group => group.Members.Take(MembersListed).Select(member => ResourceKey.Of(member.Id)).ToArray())];
         Dictionary<ulong, Description> stored = await FetchAsync(listed.SelectMany(keys => keys), cancellation).ConfigureAwait(false);
         (string Id, int Members)[][] mentions =
-            [.. listed.Select(keys => GroupSummary.Mentions([.. keys.Where(stored.ContainsKey).Select(key => stored[key])], ignored, MentionsListed))];
+        [
+            .. listed.Select(keys =>
+                GroupSummary.Mentions([.. keys.Where(stored.ContainsKey).Select(key => stored[key])], ignored, MentionsListed)),
+        ];
         Dictionary<string, Resource> named =
             await NameAsync(mentions.SelectMany(group => group).Select(mention => mention.Id), cancellation).ConfigureAwait(false);
         return
         [
             .. groups.Select((group, i) => new SearchGroup(
                 [.. group.Members.Take(MembersListed).Select(member => new GroupMember(Resource.Of(member), member.Score))],
-                [.. mentions[i].Select(mention => new Mention(named.GetValueOrDefault(mention.Id) ?? new Resource(mention.Id, null), mention.Members))])
+                [
+                    .. mentions[i].Select(mention =>
+                        new Mention(named.GetValueOrDefault(mention.Id) ?? new Resource(mention.Id, null), mention.Members)),
+                ])
             {
                 Score = group.Hit.Score,
                 Size = group.Members.Length,

@@ -8,7 +8,9 @@ public sealed record SearchOptions
     /// <summary>How similar to a hit a resource must be to join its group: above 0, up to 1. The default is 0.8.</summary>
     public double MinSimilarity { get; init; } = NearOptions.DefaultSimilarity;
 
-    /// <summary>The types that resources must have one of: IRIs, well-known prefixed names, or local names. By default any will do.</summary>
+    /// <summary>
+    /// The types that resources must have one of: IRIs, well-known prefixed names, or local names. By default any will do.
+    /// </summary>
     public IReadOnlyList<string> Types { get; init; } = [];
 
     /// <summary>How many of the best groups to pass over.</summary>

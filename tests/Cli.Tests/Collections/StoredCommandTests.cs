@@ -11,14 +11,18 @@ public sealed class StoredCommandTests : IDisposable
     {
         await OnStoreAsync("add", News, "--type", "NewsArticle");
         Assert.Equal((await Tool.SucceedAsync("near", News, "--type", "NewsArticle")).Output, (await OnStoreAsync("near")).Output);
-        Assert.Equal([$"{Site}wire-101\t{Site}courier-58\t1.000000"], (await OnStoreAsync("query", $"<{Site}wire-101>", "--top", "1")).Lines[1..]);
+        Assert.Equal(
+            [$"{Site}wire-101\t{Site}courier-58\t1.000000"], (await OnStoreAsync("query", $"<{Site}wire-101>", "--top", "1")).Lines[1..]);
 
         Tool removal = await OnStoreAsync("remove", $"{Site}courier-58", "x:never");
         Assert.Equal("warning: 1 resource not found: x:never\n1 resource removed from 'default'\n", removal.Errors);
         await OnStoreAsync("add", _folder.Write("more.nt", $"<{Site}wire-101> <x:note> \"appended\" .\n"), "--append");
 
         string unstored = _folder.Write("ask.nt", "<x:q> <http://schema.org/headline> \"Ferry fares to rise\" .\n");
-        Assert.StartsWith($"x:q\t{Site}wire-140\t", Assert.Single((await OnStoreAsync("query", unstored, "--top", "1")).Lines[1..]), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"x:q\t{Site}wire-140\t",
+            Assert.Single((await OnStoreAsync("query", unstored, "--top", "1")).Lines[1..]),
+            StringComparison.Ordinal);
 
         string[] exported = (await OnStoreAsync("export")).Lines;
         Assert.Equal(65 - 5 + 1, exported.Length);
@@ -29,7 +33,8 @@ public sealed class StoredCommandTests : IDisposable
     [Fact]
     public async Task The_first_add_fixes_the_rules_and_a_misspelt_type_creates_nothing()
     {
-        Assert.Contains("--type Newsarticle matches no resource", await FailureAsync("add", News, "--type", "Newsarticle"), StringComparison.Ordinal);
+        Assert.Contains(
+            "--type Newsarticle matches no resource", await FailureAsync("add", News, "--type", "Newsarticle"), StringComparison.Ordinal);
         await OnStoreAsync("add", News, "--depth", "2");
 
         Assert.Contains("created with depth 2, not 0", await FailureAsync("add", News, "--depth", "0"), StringComparison.Ordinal);
@@ -59,7 +64,8 @@ public sealed class StoredCommandTests : IDisposable
             """);
         await OnStoreAsync("add", books, "--type", "ex:Book", "--type", "ex:AudioBook");
 
-        Assert.Equal(["http://example.org/a\thttp://example.org/b\t1.000000"], (await OnStoreAsync("near", "--type", "ex:Book")).Lines[1..]);
+        Assert.Equal(
+            ["http://example.org/a\thttp://example.org/b\t1.000000"], (await OnStoreAsync("near", "--type", "ex:Book")).Lines[1..]);
         Assert.StartsWith("2 hits", (await OnStoreAsync("search", "six", "--type", "ex:AudioBook")).Errors, StringComparison.Ordinal);
     }
 

@@ -11,11 +11,14 @@ public sealed class EntityCommandTests : IDisposable
     public async Task Separate_commands_resolve_match_add_and_remove()
     {
         string copy = _folder.Write("copy.ttl", """
-            @prefix schema: <http://schema.org/> .
-            <x:copy> a schema:Book ; schema:name "Emma" ; schema:author <https://main-library.example/author1> ; schema:datePublished "1815" .
-            """);
+        @prefix schema: <http://schema.org/> .
+        <x:copy> a schema:Book ; schema:name "Emma" ; schema:author <https://main-library.example/author1> ; schema:datePublished "1815" .
+        """);
         await OnStoreAsync("add", Library, "--slices", "2");
-        Assert.Contains("never resolved. Run resolve first", (await Tool.RunAsync("entities", "--data", _folder["store"])).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "never resolved. Run resolve first",
+            (await Tool.RunAsync("entities", "--data", _folder["store"])).Errors,
+            StringComparison.Ordinal);
         await OnStoreAsync("resolve", "--no-wait");
         Assert.Equal((await Tool.SucceedAsync("dedupe", Library)).Output, (await OnStoreAsync("pairs")).Output);
 
@@ -27,7 +30,9 @@ public sealed class EntityCommandTests : IDisposable
         await OnStoreAsync("remove", "x:copy");
 
         Assert.Contains("  backlog    0", (await OnStoreAsync("status")).Lines);
-        Assert.Equal([$"joined\t{match[1]}\t\tx:copy", $"left\t{match[1]}\t\tx:copy"], (await OnStoreAsync("changes")).Lines[^2..].Select(line => line.Split('\t', 2)[1]));
+        Assert.Equal(
+            [$"joined\t{match[1]}\t\tx:copy", $"left\t{match[1]}\t\tx:copy"],
+            (await OnStoreAsync("changes")).Lines[^2..].Select(line => line.Split('\t', 2)[1]));
     }
 
     [Fact]
@@ -40,7 +45,10 @@ public sealed class EntityCommandTests : IDisposable
 
         await OnStoreAsync("add", Library, "--slices", "2", "--collection", "other");
         await OnStoreAsync("resolve", "--known", _folder["verdicts.nt"], "--collection", "other");
-        Assert.Contains("stated to be the same", (await OnStoreAsync("explain", Emma, Quixote, "--collection", "other")).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "stated to be the same",
+            (await OnStoreAsync("explain", Emma, Quixote, "--collection", "other")).Output,
+            StringComparison.Ordinal);
 
         await OnStoreAsync("verdict", "undo", Emma, Quixote, "--collection", "other");
         Assert.DoesNotContain(Quixote, (await OnStoreAsync("entities", "--collection", "other")).Output, StringComparison.Ordinal);

@@ -56,7 +56,8 @@ public sealed class MergeCommandTests : IDisposable
         Tool run = await Tool.SucceedAsync("merge", library);
 
         Assert.Contains($"<https://branch-library.example/p501> {SameAs} <https://main-library.example/author1> .", run.Lines);
-        Assert.Contains("<https://main-library.example/book3> <http://schema.org/author> <https://branch-library.example/p501> .", run.Lines);
+        Assert.Contains(
+            "<https://main-library.example/book3> <http://schema.org/author> <https://branch-library.example/p501> .", run.Lines);
         Assert.Equal(run.Output, (await Tool.SucceedAsync("merge", library, "--links", links)).Output);
     }
 

@@ -16,7 +16,8 @@ public sealed class NearCommandTests : IDisposable
         Assert.Equal("left\tright\tscore", run.Lines[0]);
         Assert.Equal(
             ["courier-58 gazette-7", "courier-58 wire-101", "courier-64 gazette-12", "gazette-7 wire-101", "wire-112 wire-113"],
-            run.Lines[1..].Select(line => string.Join(' ', line.Replace("https://news.example/", "", StringComparison.Ordinal).Split('\t')[..2])));
+            run.Lines[1..].Select(line =>
+                string.Join(' ', line.Replace("https://news.example/", "", StringComparison.Ordinal).Split('\t')[..2])));
         Assert.Contains("https://news.example/courier-58\thttps://news.example/wire-101\t1.000000", run.Lines);
         Assert.Equal("65 triples, 11 resources, 5 candidates, 5 pairs\n", run.Errors);
     }
@@ -52,7 +53,8 @@ public sealed class NearCommandTests : IDisposable
             ex:c ex:title "Same" .
             """);
 
-        Tool run = await Tool.SucceedAsync("near", file, "--type", "ex:Book", "--ignore", "ex:shelf", "--ignore", "typo", "--min-sim", "0.1");
+        Tool run = await Tool.SucceedAsync(
+            "near", file, "--type", "ex:Book", "--ignore", "ex:shelf", "--ignore", "typo", "--min-sim", "0.1");
 
         Assert.Equal(["http://example.org/a\thttp://example.org/b\t1.000000"], run.Lines[1..]);
         Assert.StartsWith("warning: --ignore typo matches no predicate", run.Errors, StringComparison.Ordinal);
@@ -61,7 +63,8 @@ public sealed class NearCommandTests : IDisposable
     [Fact]
     public async Task A_hundred_thousand_identical_resources_are_one_group()
     {
-        string file = _folder.Write("copies.nt", string.Concat(Enumerable.Range(0, 100_000).Select(n => $"<x:r{n}> <x:p> \"the same text\" .\n")));
+        string file = _folder.Write(
+            "copies.nt", string.Concat(Enumerable.Range(0, 100_000).Select(n => $"<x:r{n}> <x:p> \"the same text\" .\n")));
 
         Tool run = await Tool.SucceedAsync("near", file, "--format", "groups");
 
@@ -74,7 +77,8 @@ public sealed class NearCommandTests : IDisposable
         Tool run = await Tool.RunAsync("near", News, "--type", "Article");
 
         Assert.Equal(1, run.ExitCode);
-        Assert.Contains("http://schema.org/NewsArticle (11 resources)\n  http://schema.org/Place (3 resources)", run.Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "http://schema.org/NewsArticle (11 resources)\n  http://schema.org/Place (3 resources)", run.Errors, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -124,7 +128,8 @@ public sealed class NearCommandTests : IDisposable
     [InlineData("0.8", true)]
     public async Task Reuters_gives_only_exact_pairs_and_the_promised_share_of_them(string minSimilarity, bool exhaustive)
     {
-        using var reader = new StreamReader(new GZipStream(File.OpenRead(Paths.Shared("corpora/reuters-exact.tsv.gz")), CompressionMode.Decompress));
+        using var reader = new StreamReader(
+            new GZipStream(File.OpenRead(Paths.Shared("corpora/reuters-exact.tsv.gz")), CompressionMode.Decompress));
         string[] exact =
         [
             .. (await reader.ReadToEndAsync(TestContext.Current.CancellationToken)).Split('\n', StringSplitOptions.RemoveEmptyEntries)[1..]
@@ -132,7 +137,15 @@ public sealed class NearCommandTests : IDisposable
         ];
 
         Tool run = await Tool.SucceedAsync(
-            ["near", Paths.Shared("corpora/reuters.nt.gz"), "--type", "NewsArticle", "--min-sim", minSimilarity, .. exhaustive ? ["--exhaustive"] : (string[])[]]);
+            [
+                "near",
+                Paths.Shared("corpora/reuters.nt.gz"),
+                "--type",
+                "NewsArticle",
+                "--min-sim",
+                minSimilarity,
+                .. exhaustive ? ["--exhaustive"] : (string[])[],
+            ]);
 
         Assert.Equal(exact.Intersect(run.Lines), run.Lines[1..]);
         Assert.InRange(run.Lines.Length - 1, (exhaustive ? 1 : 0.98) * exact.Length, exact.Length);

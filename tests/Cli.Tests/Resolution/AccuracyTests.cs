@@ -29,12 +29,18 @@ public sealed class AccuracyTests
     /// <summary>Pairwise F1 over the pairs with both ends in the task's scope.</summary>
     private static async Task<double> ScoreAsync(string folder)
     {
-        JsonNode task = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(folder, "task.json"), TestContext.Current.CancellationToken))!;
+        JsonNode task = JsonNode.Parse(
+            await File.ReadAllTextAsync(Path.Combine(folder, "task.json"), TestContext.Current.CancellationToken))!;
         IEnumerable<string> Strings(string name) => task[name]!.AsArray().Select(item => (string)item!);
-        Tool run = await Tool.SucceedAsync([(string)task["command"]!, .. Strings("inputs").Select(name => Path.Combine(folder, name)), .. Strings("flags")]);
+        Tool run = await Tool.SucceedAsync(
+            [(string)task["command"]!, .. Strings("inputs").Select(name => Path.Combine(folder, name)), .. Strings("flags")]);
         HashSet<string> scope = [.. Lines(Path.Combine(folder, "scope.txt.gz"))];
         HashSet<string> Pairs(IEnumerable<string> lines) =>
-            [.. lines.Select(line => line.Split('\t')[..2]).Where(ends => ends.All(scope.Contains)).Select(ends => string.Join(' ', ends.Order(StringComparer.Ordinal)))];
+        [
+            .. lines.Select(line => line.Split('\t')[..2])
+                .Where(ends => ends.All(scope.Contains))
+                .Select(ends => string.Join(' ', ends.Order(StringComparer.Ordinal))),
+        ];
         (HashSet<string> found, HashSet<string> gold) = (Pairs(run.Lines[1..]), Pairs(Lines(Path.Combine(folder, "gold.tsv.gz"))));
         return 2.0 * found.Count(gold.Contains) / (found.Count + gold.Count);
     }

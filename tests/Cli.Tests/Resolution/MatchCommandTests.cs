@@ -15,7 +15,8 @@ public sealed class MatchCommandTests : IDisposable
         Tool run = await Tool.SucceedAsync("dedupe", Library);
 
         Assert.Equal(
-            "b501=book5 b502=book7 b503=book6 b505=book10 b506=book14 b509=book8 b511=book11 b513=book1 b514=book2 b515=book12 b516=book4 b517=book9 "
+            "b501=book5 b502=book7 b503=book6 b505=book10 b506=book14 b509=book8 b511=book11 b513=book1 "
+            + "b514=book2 b515=book12 b516=book4 b517=book9 "
             + "p501=author1 p502=author4 p503=author5 p505=author9 p506=author3 p507=author7 p508=author6 p510=author2 p511=author8",
             Pairs(run).Replace(Main, "", StringComparison.Ordinal).Replace(Branch, "", StringComparison.Ordinal));
         Assert.Contains("21 pairs in 21 entities; threshold: Book 0.", run.Errors, StringComparison.Ordinal);
@@ -25,7 +26,8 @@ public sealed class MatchCommandTests : IDisposable
     public async Task A_rows_id_is_never_evidence()
     {
         string left = _folder.Write("left.csv", "id,name,town\n1,Ada Lovelace,London\n2,Alan Turing,Wilmslow\n3,Grace Hopper,Arlington\n");
-        string right = _folder.Write("right.csv", "id,person,city\n1,Alan M. Turing,Wilmslow\n2,\"Lovelace, Ada\",London\n3,Edsger Dijkstra,Nuenen\n");
+        string right = _folder.Write(
+            "right.csv", "id,person,city\n1,Alan M. Turing,Wilmslow\n2,\"Lovelace, Ada\",London\n3,Edsger Dijkstra,Nuenen\n");
 
         Assert.Equal("1=2 2=1", Pairs(await Tool.SucceedAsync("link", left, right, "--map", "person=name")));
     }
