@@ -29,7 +29,8 @@ if (args is ["rdfsim"])
 
 if (args is ["query", .. string[] sizes] && sizes.All(size => int.TryParse(size, out int articles) && articles >= 1000))
 {
-    await RdfsimExperiment.SpeedAsync(sizes is [] ? [RdfsimExperiment.PaperSize, 1_000_000] : [.. sizes.Select(int.Parse).Distinct()], Console.Out);
+    await RdfsimExperiment.SpeedAsync(
+        sizes is [] ? [RdfsimExperiment.PaperSize, 1_000_000] : [.. sizes.Select(int.Parse).Distinct()], Console.Out);
     return 0;
 }
 
@@ -39,5 +40,6 @@ if (args is ["add-cost", string count] && int.TryParse(count, out int resources)
 }
 
 await Console.Error.WriteLineAsync(
-    "Usage: dotnet run -c Release --project tests/Benchmarks -- kernels [OPTION...] | rdfsim | query [ARTICLES...] | add-cost RESOURCES | collective | recall FILE TYPE CHART.png");
+    "Usage: dotnet run -c Release --project tests/Benchmarks -- "
+    + "kernels [OPTION...] | rdfsim | query [ARTICLES...] | add-cost RESOURCES | collective | recall FILE TYPE CHART.png");
 return 2;

@@ -2,7 +2,9 @@ using Xunit;
 
 namespace RdfDedup.Support;
 
-/// <summary>A downstream store: it knows the entities from the feed alone, and fails on a change that does not fit what came before.</summary>
+/// <summary>
+/// A downstream store: it knows the entities from the feed alone, and fails on a change that does not fit what came before.
+/// </summary>
 internal sealed class FeedFollower
 {
     private readonly Dictionary<string, SortedSet<string>> _members = [];
@@ -11,7 +13,8 @@ internal sealed class FeedFollower
     public long Position { get; private set; }
 
     /// <summary>Each entity as its id, a colon and its members.</summary>
-    public IEnumerable<string> Entities => _members.Where(entity => entity.Value.Count > 0).Select(entity => Line(entity.Key, entity.Value)).Order(StringComparer.Ordinal);
+    public IEnumerable<string> Entities =>
+        _members.Where(entity => entity.Value.Count > 0).Select(entity => Line(entity.Key, entity.Value)).Order(StringComparer.Ordinal);
 
     public static string Line(string entity, IEnumerable<string> members) => $"{entity}: {string.Join(' ', members)}";
 
@@ -37,10 +40,14 @@ internal sealed class FeedFollower
         Assert.Equal(kind is "Merged" or "Split", from is not null);
         if ((leaves ? entity : from) is { } source)
         {
-            Assert.All(resources, resource => Assert.True(_members[source].Remove(resource) && _placed.Remove(resource), $"{resource} is not in {source}."));
+            Assert.All(
+                resources,
+                resource => Assert.True(_members[source].Remove(resource) && _placed.Remove(resource), $"{resource} is not in {source}."));
             Assert.Equal(kind is "Merged" or "Removed", _members[source].Count == 0);
         }
 
-        Assert.All(leaves ? [] : resources, resource => Assert.True(_placed.Add(resource) && _members[entity].Add(resource), $"{resource} is in two entities."));
+        Assert.All(
+            leaves ? [] : resources,
+            resource => Assert.True(_placed.Add(resource) && _members[entity].Add(resource), $"{resource} is in two entities."));
     }
 }

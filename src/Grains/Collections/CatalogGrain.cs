@@ -9,9 +9,11 @@ namespace RdfDedup.Grains.Collections;
 
 /// <summary>Keeps the names as lines of a log.</summary>
 [GrainType("catalog"), PartitionPlacement]
-internal sealed class CatalogGrain(IGrainContext context, [FromKeyedServices(StoreFormat.ProviderName)] IGrainStorage storage) : Grain, ICatalogGrain
+internal sealed class CatalogGrain(IGrainContext context, [FromKeyedServices(StoreFormat.ProviderName)] IGrainStorage storage)
+    : Grain, ICatalogGrain
 {
-    private readonly SegmentLog _log = new(storage, context.GrainId, "names", (segments, _) => [.. segments.SelectMany(segment => segment)]);
+    private readonly SegmentLog _log =
+        new(storage, context.GrainId, "names", (segments, _) => [.. segments.SelectMany(segment => segment)]);
 
     public async Task AddAsync(string name)
     {

@@ -3,7 +3,9 @@ using RdfDedup.Interfaces.Errors;
 
 namespace RdfDedup.Grains.Collections;
 
-/// <summary>Tells a collection's entities that something was written. No writer waits for it, and writes that come together share a call.</summary>
+/// <summary>
+/// Tells a collection's entities that something was written. No writer waits for it, and writes that come together share a call.
+/// </summary>
 internal sealed class Doorbell(IEntitiesGrain entities)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);

@@ -38,7 +38,10 @@ internal sealed class Indexer(CollectionGrains grains)
     }
 
     public Task CheckStoreAsync() => Patience.WaitAsync(
-        _check is null or { IsFaulted: true } or { IsCanceled: true } ? _check = grains.AskAllAsync(slice => slice.GetVersionAsync()) : _check, _what);
+        _check is null or { IsFaulted: true } or { IsCanceled: true }
+            ? _check = grains.AskAllAsync(slice => slice.GetVersionAsync())
+            : _check,
+        _what);
 
     public void ReportLoad(int slice, long version)
     {

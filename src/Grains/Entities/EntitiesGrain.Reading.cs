@@ -25,12 +25,15 @@ internal sealed partial class EntitiesGrain
     public Task<ClusterPage> GetClustersAsync(int after) => InspectAsync(inspector =>
     {
         Membership[] page = PageOf(Ledger.Entities.After(after, minSize: 2), entity => entity.Members.Length).Items;
-        return new ClusterPage(Array.ConvertAll(page, entity => inspector.ClusterOf(entity.Entity)), page is [.., var last] ? last.Entity : after);
+        return new ClusterPage(
+            Array.ConvertAll(page, entity => inspector.ClusterOf(entity.Entity)), page is [.., var last] ? last.Entity : after);
     });
 
-    public Task<Batch<Judgement>> GetLinksAsync(int entity) => InspectAsync(inspector => new Batch<Judgement>(inspector.LinksOf(Follow(entity))));
+    public Task<Batch<Judgement>> GetLinksAsync(int entity) =>
+        InspectAsync(inspector => new Batch<Judgement>(inspector.LinksOf(Follow(entity))));
 
-    public Task<Batch<Judgement>> GetUncertainAsync(int count) => InspectAsync(inspector => new Batch<Judgement>(inspector.Uncertain(count)));
+    public Task<Batch<Judgement>> GetUncertainAsync(int count) =>
+        InspectAsync(inspector => new Batch<Judgement>(inspector.Uncertain(count)));
 
     public Task<EntityStatistics> GetStatisticsAsync() => InspectAsync(inspector => inspector.Statistics());
 
@@ -38,7 +41,8 @@ internal sealed partial class EntitiesGrain
     {
         (ulong a, ulong b) = (ResourceKey.Of(left), ResourceKey.Of(right));
         Model model = await InspectAsync(_ => _store.Scores!.Model);
-        Piece[] pieces = await RunGrains.NewBuilder(_collection!, model.Request, model.Request.Reach).BuildAsync([a, b]) is [var first, var second]
+        Piece[] pieces = await RunGrains.NewBuilder(_collection!, model.Request, model.Request.Reach).BuildAsync([a, b])
+            is [var first, var second]
             ? Explainer.Explain(first, second, model.Vocabulary, model.Weights)
             : throw new EngineException(ErrorKind.NotFound, $"{left} or {right} was removed just now.");
         return await InspectAsync(inspector =>
@@ -85,7 +89,8 @@ internal sealed partial class EntitiesGrain
             ? PageOf(Ledger.Feed.Skip((int)after).Take(limit), change => change.Resources.Length)
             : throw new EngineException(
                 ErrorKind.InvalidRequest,
-                $"The feed of '{_name}' ends at {Ledger.Feed.Count}, before {after}. That position is from another collection, or the store was restored: start again from 0."));
+                $"The feed of '{_name}' ends at {Ledger.Feed.Count}, before {after}. "
+                + "That position is from another collection, or the store was restored: start again from 0."));
     }
 
     /// <summary>The first items, up to a number of ids in all, but at least one.</summary>
@@ -99,10 +104,13 @@ internal sealed partial class EntitiesGrain
 
     private int Follow(int entity) => Ledger.Entities.Follow(entity) is > 0 and var found ? found : throw new EngineException(
         ErrorKind.NotFound,
-        entity < Ledger.Entities.NextNumber ? $"The entity {EntityIds.Of(entity)} has ended: all of its resources were removed." : $"'{_name}' has no entity {EntityIds.Of(entity)}. Check the id.");
+        entity < Ledger.Entities.NextNumber
+            ? $"The entity {EntityIds.Of(entity)} has ended: all of its resources were removed."
+            : $"'{_name}' has no entity {EntityIds.Of(entity)}. Check the id.");
 
     private int EntityOf(string resource) => Ledger.Entities.EntityOf(resource) is > 0 and var found ? found : throw new EngineException(
-        ErrorKind.NotFound, $"{resource} is in no entity of '{_name}': it is not stored, not of a type that is compared, or still in the backlog.");
+        ErrorKind.NotFound,
+        $"{resource} is in no entity of '{_name}': it is not stored, not of a type that is compared, or still in the backlog.");
 
     private async Task<T> ReadEntitiesAsync<T>(Func<T> read)
     {

@@ -14,7 +14,9 @@ using RdfDedup.Interfaces.Errors;
 
 namespace RdfDedup.Grains.Entities;
 
-/// <remarks>Reentrant, since its store gives out the turns. This part starts work and stores verdicts; the other answers questions.</remarks>
+/// <remarks>
+/// Reentrant, since its store gives out the turns. This part starts work and stores verdicts; the other answers questions.
+/// </remarks>
 [GrainType("entities"), PartitionPlacement, Reentrant]
 internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
 {
@@ -27,7 +29,11 @@ internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
     private CollectionGrains? _collection;
     private Upkeep? _upkeep;
 
-    public EntitiesGrain(IGrainContext context, IGrainFactory grains, [FromKeyedServices(StoreFormat.ProviderName)] IGrainStorage storage, ILogger<EntitiesGrain> log)
+    public EntitiesGrain(
+        IGrainContext context,
+        IGrainFactory grains,
+        [FromKeyedServices(StoreFormat.ProviderName)] IGrainStorage storage,
+        ILogger<EntitiesGrain> log)
     {
         (_name, _factory) = (GrainKeys.CheckName(context.GrainId.Key.ToString()), grains);
         _store = new EntityStore(storage, context.GrainId, _name);
@@ -81,7 +87,8 @@ internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
     {
         Upkeep upkeep = await OpenAsync();
         (EntityState state, bool isOpen, long[]? versions) = await _store.ReadAsync(() => (
-            new EntityState(IsResolved, null!, 0, Ledger.Entities.Resources.Count, Ledger.Entities.Count, Ledger.Verdicts.All.Count, Ledger.Feed.Count),
+            new EntityState(
+                IsResolved, null!, 0, Ledger.Entities.Resources.Count, Ledger.Entities.Count, Ledger.Verdicts.All.Count, Ledger.Feed.Count),
             Upkeep.IsOpen(_store),
             _store.Scores?.Versions));
         JournalPage[] pages = versions is null ? [] : await upkeep.ReadJournalsAsync(versions);
@@ -100,7 +107,8 @@ internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
         Claim[] Judge() => Ledger.Verdicts.Contradicted(verdicts.Items) is { } different
             ? throw new EngineException(
                 ErrorKind.InvalidRequest,
-                $"{different.Left} and {different.Right} would be judged different, and through other verdicts the same. Undo one of those verdicts first.")
+                $"{different.Left} and {different.Right} would be judged different, and through other verdicts the same. "
+                + "Undo one of those verdicts first.")
             : [.. verdicts.Items.Where(verdict => Ledger.Record(verdict.Left, verdict.Right, verdict.IsSame))];
     }
 
@@ -108,7 +116,8 @@ internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
     {
         await OpenForVerdictsAsync();
         return await _store.WriteAsync(
-            async () => _store.HasApplied(operation) || await RecordAsync(Ledger.Record(left, right, isSame: null) ? [new Claim(left, right, false)] : []),
+            async () => _store.HasApplied(operation)
+                || await RecordAsync(Ledger.Record(left, right, isSame: null) ? [new Claim(left, right, false)] : []),
             operation);
     }
 
@@ -133,7 +142,9 @@ internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
         return changed.Length > 0;
     }
 
-    /// <summary>After an upgrade there are entities but no scores, and a verdict could not take effect until those are learned again.</summary>
+    /// <summary>
+    /// After an upgrade there are entities but no scores, and a verdict could not take effect until those are learned again.
+    /// </summary>
     private async Task OpenForVerdictsAsync()
     {
         await OpenAsync();
@@ -161,7 +172,8 @@ internal sealed partial class EntitiesGrain : Grain, IEntitiesGrain
     private async Task AwaitRoundAsync(bool prepares)
     {
         _rounds.Demand(prepares);
-        await _rounds.Ended.WaitAsync(PollWait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await _rounds.Ended.WaitAsync(PollWait)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
     }
 
     private EngineException NotResolved() => new(ErrorKind.NotResolved, Ledger.Request is null

@@ -29,7 +29,9 @@ internal sealed class EntityStore(IGrainStorage storage, GrainId owner, string c
     /// <summary>Only for the work that <see cref="ReadAsync"/> or <see cref="WriteAsync"/> is running.</summary>
     public Ledger Ledger { get; private set; } = new();
 
-    /// <summary>Null until this build has resolved the collection. Only the upkeep changes it, so that may also read it between turns.</summary>
+    /// <summary>
+    /// Null until this build has resolved the collection. Only the upkeep changes it, so that may also read it between turns.
+    /// </summary>
     public ScoreGraph? Scores { get; private set; }
 
     /// <summary>Runs work that changes nothing, on the thread pool. Answers "loading" if its turn does not come soon.</summary>
@@ -69,7 +71,9 @@ internal sealed class EntityStore(IGrainStorage storage, GrainId owner, string c
     public Task SaveAsync(params ScoreUpdate[] updates)
     {
         byte[] segment = Concatenate([.. updates.Select(update => ScoreFile.Write(update))]);
-        return segment.Length > LargestAppend || _scoreLog.Length > (3 * _rewrittenLength) + SlackBytes ? ReplaceAsync(Scores!) : _scoreLog.AppendAsync(segment, []);
+        return segment.Length > LargestAppend || _scoreLog.Length > (3 * _rewrittenLength) + SlackBytes
+            ? ReplaceAsync(Scores!)
+            : _scoreLog.AppendAsync(segment, []);
     }
 
     private static byte[] Concatenate(byte[][] segments)
@@ -143,7 +147,9 @@ internal sealed class EntityStore(IGrainStorage storage, GrainId owner, string c
         var ledger = new Ledger();
         if (!(await _ledgerLog.LoadAsync()).All(segment => ledger.TryRead(segment)))
         {
-            throw new EngineException(ErrorKind.StoreNewer, $"{What} has a kind of record that this release does not know. It was left untouched. Upgrade rdfdedup.");
+            throw new EngineException(
+                ErrorKind.StoreNewer,
+                $"{What} has a kind of record that this release does not know. It was left untouched. Upgrade rdfdedup.");
         }
 
         ScoreGraph? scores = ScoreFile.Read(stored);

@@ -19,7 +19,10 @@ internal sealed class Galleries(CollectionGrains collection, long epoch, Model m
     private static readonly int PartitionsAtOnce = Math.Max(4, Environment.ProcessorCount);
 
     private readonly IGalleryGrain[] _grains =
-        [.. Enumerable.Range(0, collection.Settings.Slices).Select(slice => collection.Factory.GetGrain<IGalleryGrain>(GrainKeys.Of(collection.Name, slice)))];
+    [
+        .. Enumerable.Range(0, collection.Settings.Slices)
+            .Select(slice => collection.Factory.GetGrain<IGalleryGrain>(GrainKeys.Of(collection.Name, slice))),
+    ];
 
     public CollectionGrains Collection => collection;
 
@@ -37,13 +40,15 @@ internal sealed class Galleries(CollectionGrains collection, long epoch, Model m
     }
 
     public async Task<Dictionary<ulong, Entrant>> PaintAsync(IEnumerable<ulong> keys, Job job) =>
-        (await InBatchesAsync("describing", keys, key => key, ResourcesPerCall, (grain, some) => grain.PaintAsync(epoch, some), job)).ToDictionary(entrant => entrant.Key);
+        (await InBatchesAsync("describing", keys, key => key, ResourcesPerCall, (grain, some) => grain.PaintAsync(epoch, some), job))
+            .ToDictionary(entrant => entrant.Key);
 
     public Task<ScoredPair[]> SearchAsync(IEnumerable<ulong> keys, Job job) =>
         InBatchesAsync("finding candidates", keys, key => key, ResourcesPerCall, (grain, some) => grain.SearchAsync(epoch, some), job);
 
     public Task<ScoredPair[]> ScoreAsync(IEnumerable<ScoredPair> pairs, Job job) =>
-        InBatchesAsync("scoring", pairs, pair => pair.Left, PairsPerCall, (grain, some) => grain.ScoreAsync(epoch, new Batch<ScoredPair>(some)), job);
+        InBatchesAsync(
+            "scoring", pairs, pair => pair.Left, PairsPerCall, (grain, some) => grain.ScoreAsync(epoch, new Batch<ScoredPair>(some)), job);
 
     /// <summary>The resources whose portraits the commits in <paramref name="pages"/> may have changed.</summary>
     public async Task<HashSet<ulong>> AffectedAsync(JournalPage[] pages)
@@ -51,7 +56,8 @@ internal sealed class Galleries(CollectionGrains collection, long epoch, Model m
         HashSet<ulong> affected = [.. pages.SelectMany(page => page.Changed!.Concat(page.Linked))];
         foreach (ulong[] changed in pages.SelectMany(page => page.Changed!).Chunk(PairsPerCall))
         {
-            affected.UnionWith((await Task.WhenAll(_grains.Select(grain => grain.GetReadersAsync(epoch, changed)))).SelectMany(readers => readers));
+            affected.UnionWith(
+                (await Task.WhenAll(_grains.Select(grain => grain.GetReadersAsync(epoch, changed)))).SelectMany(readers => readers));
         }
 
         return affected;
@@ -62,9 +68,10 @@ internal sealed class Galleries(CollectionGrains collection, long epoch, Model m
         (await _grains[ResourceKey.Slice(keys[0], _grains.Length)].SuggestAsync(epoch, guests, keys, types)).Items;
 
     /// <summary>Replaces the postings of some portraits by those of others.</summary>
-    public Task PostAsync(Portrait[] removed, Portrait[] added) => Task.WhenAll(SearchFor(removed).Postings().Zip(SearchFor(added).Postings(), _grains)
-        .Where(part => part.First.Postings.Length + part.Second.Postings.Length > 0)
-        .Select(part => part.Third.PostAsync(epoch, part.First, part.Second)));
+    public Task PostAsync(Portrait[] removed, Portrait[] added) =>
+        Task.WhenAll(SearchFor(removed).Postings().Zip(SearchFor(added).Postings(), _grains)
+            .Where(part => part.First.Postings.Length + part.Second.Postings.Length > 0)
+            .Select(part => part.Third.PostAsync(epoch, part.First, part.Second)));
 
     /// <summary>The candidates of each portrait, stored or not.</summary>
     public async Task<Portrait[][]> FindCandidatesAsync(Portrait[] portraits)
@@ -84,20 +91,28 @@ internal sealed class Galleries(CollectionGrains collection, long epoch, Model m
     private CandidateSearch SearchFor(Portrait[] portraits) => new(portraits, model.Vocabulary, _grains.Length);
 
     private async Task<TOut[]> InBatchesAsync<TIn, TOut>(
-        string stage, IEnumerable<TIn> items, Func<TIn, ulong> keyOf, int perCall, Func<IGalleryGrain, TIn[], Task<Batch<TOut>>> call, Job job)
+        string stage,
+        IEnumerable<TIn> items,
+        Func<TIn, ulong> keyOf,
+        int perCall,
+        Func<IGalleryGrain, TIn[], Task<Batch<TOut>>> call,
+        Job job)
     {
         ILookup<int, TIn> shares = items.ToLookup(item => ResourceKey.Slice(keyOf(item), _grains.Length));
         List<TOut[]>[] answers = [.. _grains.Select(_ => new List<TOut[]>())];
         long done = 0, total = shares.Sum(share => (long)share.Count());
-        await Parallel.ForEachAsync(shares, new ParallelOptions { MaxDegreeOfParallelism = PartitionsAtOnce, CancellationToken = job.Cancellation }, async (share, stopping) =>
-        {
-            foreach (TIn[] batch in share.Chunk(perCall))
+        await Parallel.ForEachAsync(
+            shares,
+            new ParallelOptions { MaxDegreeOfParallelism = PartitionsAtOnce, CancellationToken = job.Cancellation },
+            async (share, stopping) =>
             {
-                stopping.ThrowIfCancellationRequested();
-                answers[share.Key].Add((await call(_grains[share.Key], batch)).Items);
-                job.Report(stage, Interlocked.Add(ref done, batch.Length), total);
-            }
-        });
+                foreach (TIn[] batch in share.Chunk(perCall))
+                {
+                    stopping.ThrowIfCancellationRequested();
+                    answers[share.Key].Add((await call(_grains[share.Key], batch)).Items);
+                    job.Report(stage, Interlocked.Add(ref done, batch.Length), total);
+                }
+            });
         return [.. answers.SelectMany(parts => parts).SelectMany(part => part)];
     }
 }

@@ -25,7 +25,10 @@ internal sealed class GalleryGrain(IGrainContext context) : Grain, IGalleryGrain
 
     public Task OpenAsync(long epoch, CollectionSettings settings, Model model, int resources)
     {
-        _work = new Work(new Galleries(new CollectionGrains(GrainFactory, _collection, settings), epoch, model), new Gallery(), new PostingIndex(resources));
+        _work = new Work(
+            new Galleries(new CollectionGrains(GrainFactory, _collection, settings), epoch, model),
+            new Gallery(),
+            new PostingIndex(resources));
         return Task.CompletedTask;
     }
 
@@ -35,7 +38,9 @@ internal sealed class GalleryGrain(IGrainContext context) : Grain, IGalleryGrain
         Dictionary<ulong, Description> described = await all.Collection.GetDescriptionsAsync(keys);
         if (described.Values.Any(description => description.Source != 0))
         {
-            throw new EngineException(ErrorKind.InvalidRequest, $"'{_collection}' holds the two sides of a link, which cannot be kept resolved. Add both to a new collection.");
+            throw new EngineException(
+                ErrorKind.InvalidRequest,
+                $"'{_collection}' holds the two sides of a link, which cannot be kept resolved. Add both to a new collection.");
         }
 
         var enrolment = Enrolment.Of(described.Values, all.Model.Request);
@@ -68,7 +73,8 @@ internal sealed class GalleryGrain(IGrainContext context) : Grain, IGalleryGrain
         (Galleries all, Gallery gallery, _) = At(epoch);
         Dictionary<ulong, Portrait> others = await all.GetPortraitsAsync(pairs.Items.Select(pair => pair.Right));
         var scorer = new Scorer(all.Model.Weights);
-        return new(Array.ConvertAll(pairs.Items, pair => pair with { Score = scorer.Score(gallery.Find([pair.Left])[0], others[pair.Right]) }));
+        return new(Array.ConvertAll(
+            pairs.Items, pair => pair with { Score = scorer.Score(gallery.Find([pair.Left])[0], others[pair.Right]) }));
     }
 
     public async Task<Batch<Suggestions>> SuggestAsync(long epoch, DescriptionBlock guests, ulong[] keys, string[] types)
@@ -83,19 +89,24 @@ internal sealed class GalleryGrain(IGrainContext context) : Grain, IGalleryGrain
             (some, limit) => unstored.FetchIncomingAsync(some, limit, stored.GetIncomingAsync)).BuildAsync(keys);
 
         // Under another key, so that a stored resource with the same id is a candidate like any other.
-        Portrait[] portraits = [.. asked.Select(new Painter(model.Vocabulary).Paint).Select(portrait => portrait with { Key = ~portrait.Key })];
+        Portrait[] portraits =
+            [.. asked.Select(new Painter(model.Vocabulary).Paint).Select(portrait => portrait with { Key = ~portrait.Key })];
         ScoredPair[][] shortlists = await ShortlistAsync(all, portraits);
-        IEnumerable<Description> wanted = (await stored.GetDescriptionsAsync(shortlists.SelectMany(pairs => pairs).Select(pair => pair.Right))).Values
+        IEnumerable<Description> wanted =
+            (await stored.GetDescriptionsAsync(shortlists.SelectMany(pairs => pairs).Select(pair => pair.Right))).Values
             .Where(new TypeFilter(types).Accepts);
-        var candidates = (await BuilderOf(all).BuildAsync([.. wanted.Select(description => description.Key)])).ToDictionary(dossier => dossier.Outline.Key);
+        var candidates = (await BuilderOf(all).BuildAsync([.. wanted.Select(description => description.Key)]))
+            .ToDictionary(dossier => dossier.Outline.Key);
         return new([.. portraits.Select((portrait, i) => new Suggestions(portrait.Key, portrait.Class,
         [
             .. shortlists[i].Where(pair => candidates.ContainsKey(pair.Right))
-                .Select(pair => new Suggestion(pair.Right, pair.Score, Explainer.Explain(asked[i], candidates[pair.Right], model.Vocabulary, model.Weights))),
+                .Select(pair => new Suggestion(
+                    pair.Right, pair.Score, Explainer.Explain(asked[i], candidates[pair.Right], model.Vocabulary, model.Weights))),
         ]))]);
     }
 
-    public Task<Batch<Portrait>> GetPortraitsAsync(long epoch, ulong[] keys) => Task.FromResult(new Batch<Portrait>(At(epoch).Gallery.Find(keys)));
+    public Task<Batch<Portrait>> GetPortraitsAsync(long epoch, ulong[] keys) =>
+        Task.FromResult(new Batch<Portrait>(At(epoch).Gallery.Find(keys)));
 
     public Task PostAsync(long epoch, PostingBatch removed, PostingBatch added)
     {
@@ -106,7 +117,8 @@ internal sealed class GalleryGrain(IGrainContext context) : Grain, IGalleryGrain
 
     public Task<Sightings> LookAroundAsync(long epoch, PostingBatch probes) => Task.FromResult(At(epoch).Postings.LookAround(probes));
 
-    private static DossierBuilder BuilderOf(Galleries all) => RunGrains.NewBuilder(all.Collection, all.Model.Request, all.Model.Request.Reach);
+    private static DossierBuilder BuilderOf(Galleries all) =>
+        RunGrains.NewBuilder(all.Collection, all.Model.Request, all.Model.Request.Reach);
 
     private static async Task<ScoredPair[][]> ShortlistAsync(Galleries all, Portrait[] portraits)
     {

@@ -33,7 +33,9 @@ internal sealed partial class Rounds(Func<bool, Job, Task> round, string collect
     private bool IsResting => _failure is not null && !Patience.IsTransient(_failure) && Stopwatch.GetElapsedTime(_failedAt) < Rest;
 
     public Headway Report(bool isDone) =>
-        _stage is var stage && stage is null ? new(isDone, null, 0, 0, _failures, Why()) : new(isDone, stage.Name, stage.Done, stage.Total, _failures, Why());
+        _stage is var stage && stage is null
+            ? new(isDone, null, 0, 0, _failures, Why())
+            : new(isDone, stage.Name, stage.Done, stage.Total, _failures, Why());
 
     /// <summary>Asks for a round that starts after this call.</summary>
     public void Ask(bool prepares = false)
@@ -51,7 +53,8 @@ internal sealed partial class Rounds(Func<bool, Job, Task> round, string collect
         Ask(prepares);
         if (IsResting)
         {
-            throw _failure as EngineException ?? new EngineException(ErrorKind.InvalidRequest, $"Resolving '{collection}' failed: {Why()} The server's log has the details.");
+            throw _failure as EngineException ?? new EngineException(
+                ErrorKind.InvalidRequest, $"Resolving '{collection}' failed: {Why()} The server's log has the details.");
         }
     }
 
@@ -96,7 +99,8 @@ internal sealed partial class Rounds(Func<bool, Job, Task> round, string collect
         (_current, _isAsked, _prepares) = (cancellation, false, false);
         try
         {
-            await Task.Run(() => round(prepares, new Job((name, done, total) => _stage = new Stage(name, done, total), cancellation.Token)));
+            await Task.Run(() =>
+                round(prepares, new Job((name, done, total) => _stage = new Stage(name, done, total), cancellation.Token)));
             (_failure, _failures) = (null, 0);
         }
         catch (Exception e)

@@ -34,8 +34,10 @@ internal sealed class Upkeep(EntityStore store, CollectionGrains collection)
     {
         try
         {
-            (ResolutionRequest? request, int generation, ScoreGraph? scores) = await Patience.UntilLoadedAsync(() => store.ReadAsync(() =>
-                (IsOpen(store) ? store.Ledger.Request! with { Known = [.. store.Ledger.Verdicts.All] } : null, store.Ledger.Generation, store.Scores)));
+            (ResolutionRequest? request, int generation, ScoreGraph? scores) = await Patience.UntilLoadedAsync(() => store.ReadAsync(() => (
+                IsOpen(store) ? store.Ledger.Request! with { Known = [.. store.Ledger.Verdicts.All] } : null,
+                store.Ledger.Generation,
+                store.Scores)));
             scores = request is null ? scores : await LearnAsync(request, generation, job);
             if (scores is not null)
             {
@@ -91,7 +93,9 @@ internal sealed class Upkeep(EntityStore store, CollectionGrains collection)
         }
 
         Rescoring rescoring;
-        if (galleries is not null && AreWhole(pages) && scores.Keys.Count <= (long)MostGrowth * Math.Max(SmallestCapacity, galleries.Capacity))
+        if (galleries is not null
+            && AreWhole(pages)
+            && scores.Keys.Count <= (long)MostGrowth * Math.Max(SmallestCapacity, galleries.Capacity))
         {
             HashSet<ulong> affected = await galleries.AffectedAsync(pages);
             rescoring = new Rescoring(scores, affected, await galleries.PaintAsync(affected, job));
@@ -103,7 +107,9 @@ internal sealed class Upkeep(EntityStore store, CollectionGrains collection)
             Volatile.Write(ref _galleries, galleries);
         }
 
-        ScoreUpdate update = rescoring.Update([.. await galleries.SearchAsync(rescoring.Repainted, job), .. await galleries.ScoreAsync(rescoring.Stale, job)], versions);
+        ScoreUpdate update = rescoring.Update(
+            [.. await galleries.SearchAsync(rescoring.Repainted, job), .. await galleries.ScoreAsync(rescoring.Stale, job)],
+            versions);
         if (isBehind || update.Removed.Length + update.Entrants.Length > 0)
         {
             await WriteAsync(() => CommitAsync(scores, update, rescoring, galleries, job));
@@ -120,8 +126,11 @@ internal sealed class Upkeep(EntityStore store, CollectionGrains collection)
         HashSet<ulong> unsettled = [];
         var arbiter = new Arbiter(scores, store.Ledger);
         scores.Apply(update, unsettled);
-        ScoredPair[] within = scores.Model.Request.RequireContext ? [] : await galleries.ScoreAsync(rescoring.Unscored(arbiter.Groups(rescoring.Repainted)), job);
-        var rest = new ScoreUpdate([], [], Array.ConvertAll(within, pair => new Tie(pair.Left, pair.Right, pair.Score, IsFirst: false)), update.Versions);
+        ScoredPair[] within = scores.Model.Request.RequireContext
+            ? []
+            : await galleries.ScoreAsync(rescoring.Unscored(arbiter.Groups(rescoring.Repainted)), job);
+        var rest = new ScoreUpdate(
+            [], [], Array.ConvertAll(within, pair => new Tie(pair.Left, pair.Right, pair.Score, IsFirst: false)), update.Versions);
         scores.Apply(rest, unsettled);
         await store.SaveAsync(within is [] ? [update] : [update, rest]);
         arbiter.Settle(unsettled);

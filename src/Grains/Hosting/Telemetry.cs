@@ -24,11 +24,14 @@ internal static class Telemetry
     public static Histogram<long> QueryCandidates { get; } =
         Meter.CreateHistogram<long>("rdfdedup.query.candidates", "{candidate}", "Representations verified for a query.");
 
-    public static Counter<long> Refused { get; } = Meter.CreateCounter<long>("rdfdedup.calls.refused", "{call}", "Calls that a busy silo refused.");
+    public static Counter<long> Refused { get; } =
+        Meter.CreateCounter<long>("rdfdedup.calls.refused", "{call}", "Calls that a busy silo refused.");
 
-    public static Gauge<long> SliceSize { get; } = Meter.CreateGauge<long>("rdfdedup.slice.resources", "{resource}", "Resources in a slice.");
+    public static Gauge<long> SliceSize { get; } =
+        Meter.CreateGauge<long>("rdfdedup.slice.resources", "{resource}", "Resources in a slice.");
 
-    public static Gauge<long> TreeSize { get; } = Meter.CreateGauge<long>("rdfdedup.tree.entries", "{entry}", "Entries in a group of tree partitions.");
+    public static Gauge<long> TreeSize { get; } =
+        Meter.CreateGauge<long>("rdfdedup.tree.entries", "{entry}", "Entries in a group of tree partitions.");
 
     public static KeyValuePair<string, object?> Collection(string name) => new("rdfdedup.collection", name);
 

@@ -11,13 +11,16 @@ using RdfDedup.Interfaces.Methods;
 
 namespace RdfDedup.Grains.Methods;
 
-/// <summary>Runs one of the papers' methods on value-scored pairs. Whatever needs the graph goes to the subgraph workers, in batches.</summary>
+/// <summary>
+/// Runs one of the papers' methods on value-scored pairs. Whatever needs the graph goes to the subgraph workers, in batches.
+/// </summary>
 /// <param name="collection">The collection's grains.</param>
 /// <param name="model">The request, and the thresholds that the values gave.</param>
 /// <param name="roster">The resources.</param>
 /// <param name="report">Hears the stage, and its steps done and in all, on any thread.</param>
 /// <param name="cancellation">Stops the run after the batches that are under way.</param>
-internal sealed class MethodRun(CollectionGrains collection, Model model, Roster roster, Action<string, long, long> report, CancellationToken cancellation)
+internal sealed class MethodRun(
+    CollectionGrains collection, Model model, Roster roster, Action<string, long, long> report, CancellationToken cancellation)
 {
     /// <summary>In a dense graph each resource's subgraph reaches hundreds of nodes, and all of a batch's are in memory at once.</summary>
     private const int PairsPerCall = 512, ResourcesPerCall = 4096;

@@ -6,7 +6,8 @@ using RdfDedup.Interfaces.Methods;
 namespace RdfDedup.Grains.Methods;
 
 [GrainType("pair-queue")]
-internal sealed class PairQueueGrain(IGrainContext context, [FromKeyedServices(StoreFormat.ProviderName)] IGrainStorage storage) : Grain, IPairQueueGrain
+internal sealed class PairQueueGrain(IGrainContext context, [FromKeyedServices(StoreFormat.ProviderName)] IGrainStorage storage)
+    : Grain, IPairQueueGrain
 {
     private readonly QueuePages _pages = new(new Records(storage, context.GrainId));
 

@@ -35,7 +35,9 @@ internal static class PartitionMap
         return ordered[Deal(names, number)];
     }
 
-    /// <summary>Deals the partitions up to <paramref name="number"/> in order, each to the silo that it ranks first among those with room.</summary>
+    /// <summary>
+    /// Deals the partitions up to <paramref name="number"/> in order, each to the silo that it ranks first among those with room.
+    /// </summary>
     private static int Deal(byte[][] silos, int number)
     {
         int[] loads = new int[silos.Length];

@@ -18,5 +18,6 @@ internal sealed class PartitionDirector : IPlacementDirector
 
 internal static class PartitionPlacementExtensions
 {
-    public static ISiloBuilder AddPartitionPlacement(this ISiloBuilder silo) => silo.AddPlacementDirector<PartitionPlacement, PartitionDirector>();
+    public static ISiloBuilder AddPartitionPlacement(this ISiloBuilder silo) =>
+        silo.AddPlacementDirector<PartitionPlacement, PartitionDirector>();
 }

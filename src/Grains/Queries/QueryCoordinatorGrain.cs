@@ -21,7 +21,8 @@ internal sealed class QueryCoordinatorGrain(IGrainContext context, IGrainFactory
     private MinHasher? _hasher;
 
     public async Task<StoredMatches> QueryStoredAsync(string id, NearQuery query) => await QueryKeyAsync(ResourceKey.Of(id), query)
-        ?? throw new EngineException(ErrorKind.NotFound, $"'{_name}' has no resource {id}. Check the id, or ask with a description instead.");
+        ?? throw new EngineException(
+            ErrorKind.NotFound, $"'{_name}' has no resource {id}. Check the id, or ask with a description instead.");
 
     public async Task<StoredMatches?> QueryKeyAsync(ulong key, NearQuery query)
     {
@@ -34,8 +35,11 @@ internal sealed class QueryCoordinatorGrain(IGrainContext context, IGrainFactory
         }
 
         // One more than was asked for, because the resource finds itself.
-        Matches matches = await SearchAsync(view, stored.Terms, query with { Top = query.Top == int.MaxValue ? query.Top : query.Top + 1 }, start);
-        return new StoredMatches(stored.Resource, matches with { Members = [.. matches.Members.Where(member => member.Id != stored.Resource.Id).Take(query.Top)] });
+        Matches matches = await SearchAsync(
+            view, stored.Terms, query with { Top = query.Top == int.MaxValue ? query.Top : query.Top + 1 }, start);
+        return new StoredMatches(
+            stored.Resource,
+            matches with { Members = [.. matches.Members.Where(member => member.Id != stored.Resource.Id).Take(query.Top)] });
     }
 
     public async Task<Matches> QueryAsync(ulong[] terms, NearQuery query)
@@ -62,7 +66,9 @@ internal sealed class QueryCoordinatorGrain(IGrainContext context, IGrainFactory
             Matches[] verified = await Task.WhenAll(parts.Select(part => grains.Slice(part.Slice).VerifyAsync(
                 view.Versions[part.Slice],
                 new Probe(terms, mask, part.Fingerprints, view.Stamps[part.Slice], step.MinSimilarity, step.Types, step.Top))));
-            matches = new Matches(Member.Best(verified.SelectMany(part => part.Members), query.Top), matches.Candidates + verified.Sum(part => part.Candidates));
+            matches = new Matches(
+                Member.Best(verified.SelectMany(part => part.Members), query.Top),
+                matches.Candidates + verified.Sum(part => part.Candidates));
             if (matches.Members.Length == query.Top)
             {
                 break;

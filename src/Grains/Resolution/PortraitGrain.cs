@@ -33,7 +33,8 @@ internal sealed class PortraitGrain(IGrainContext context) : Grain, IPortraitGra
     public async Task<Enrolment> EnrolAsync(ulong from)
     {
         Work work = Current;
-        DescriptionBlock block = await Patience.UntilLoadedAsync(() => work.Grains.Collection.Slice(GrainKeys.Parse(_key).Number).ScanAsync(from));
+        DescriptionBlock block =
+            await Patience.UntilLoadedAsync(() => work.Grains.Collection.Slice(GrainKeys.Parse(_key).Number).ScanAsync(from));
         return Enrolment.Of(block.Descriptions(), work.Request);
     }
 
@@ -61,10 +62,12 @@ internal sealed class PortraitGrain(IGrainContext context) : Grain, IPortraitGra
     {
         Work work = Current;
         Dossier[] fresh = await work.Builder!.BuildAsync(Array.FindAll(keys, key => !work.Surveyed.ContainsKey(key)));
-        IEnumerable<Dossier> surveyed = keys.Select(key => work.Surveyed.Remove(key, out Dossier? dossier) ? dossier : null).OfType<Dossier>();
+        IEnumerable<Dossier> surveyed =
+            keys.Select(key => work.Surveyed.Remove(key, out Dossier? dossier) ? dossier : null).OfType<Dossier>();
         Portrait[] portraits = [.. fresh.Concat(surveyed).Select(new Painter(work.Vocabulary!).Paint)];
         Array.ForEach(portraits, portrait => work.Portraits[portrait.Key] = portrait);
-        await Task.WhenAll(work.NewSearch(portraits).Postings().Select((postings, partition) => work.Grains.Postings[partition].AddAsync(postings)));
+        await Task.WhenAll(
+            work.NewSearch(portraits).Postings().Select((postings, partition) => work.Grains.Postings[partition].AddAsync(postings)));
         return new(Array.ConvertAll(portraits, portrait => new Participant(portrait.Key, portrait.Side, portrait.Class)));
     }
 
@@ -75,7 +78,8 @@ internal sealed class PortraitGrain(IGrainContext context) : Grain, IPortraitGra
         Portrait[] portraits = Array.ConvertAll(keys, key => work.Portraits[key]);
         CandidateSearch search = work.NewSearch(portraits);
         ulong[][] candidates = search.Candidates(await Task.WhenAll(
-            search.Postings(onOtherSide: work.Request.IsLink).Select((probes, partition) => work.Grains.Postings[partition].LookAroundAsync(probes))));
+            search.Postings(onOtherSide: work.Request.IsLink)
+                .Select((probes, partition) => work.Grains.Postings[partition].LookAroundAsync(probes))));
         Dictionary<ulong, Portrait> others = await work.Grains.GetPortraitsAsync(candidates.SelectMany(some => some));
         var scorer = new Scorer(weights);
         return new([.. portraits.SelectMany((portrait, i) => Shortlist.Of(portrait, candidates[i].Select(key => others[key]), scorer))]);
@@ -86,10 +90,12 @@ internal sealed class PortraitGrain(IGrainContext context) : Grain, IPortraitGra
         Work work = Current;
         Dictionary<ulong, Portrait> others = await work.Grains.GetPortraitsAsync(pairs.Items.Select(pair => pair.Right));
         var scorer = new Scorer(weights);
-        return new(Array.ConvertAll(pairs.Items, pair => pair with { Score = scorer.Score(work.Portraits[pair.Left], others[pair.Right]) }));
+        return new(Array.ConvertAll(
+            pairs.Items, pair => pair with { Score = scorer.Score(work.Portraits[pair.Left], others[pair.Right]) }));
     }
 
-    public Task<Batch<Portrait>> GetPortraitsAsync(ulong[] keys) => Task.FromResult(new Batch<Portrait>(Array.ConvertAll(keys, key => Current.Portraits[key])));
+    public Task<Batch<Portrait>> GetPortraitsAsync(ulong[] keys) =>
+        Task.FromResult(new Batch<Portrait>(Array.ConvertAll(keys, key => Current.Portraits[key])));
 
     public Task CloseAsync()
     {

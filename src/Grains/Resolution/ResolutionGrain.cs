@@ -11,7 +11,9 @@ using RdfDedup.Interfaces.Resolution;
 
 namespace RdfDedup.Grains.Resolution;
 
-/// <remarks>The run is on the thread pool, so that polls are answered while it decides. A job that nobody polls is collected, which stops it.</remarks>
+/// <remarks>
+/// The run is on the thread pool, so that polls are answered while it decides. A job that nobody polls is collected, which stops it.
+/// </remarks>
 [GrainType("resolution"), Reentrant, CollectionAgeLimit(Minutes = 2)]
 internal sealed class ResolutionGrain(IGrainContext context, IGrainFactory grains) : Grain, IResolutionGrain, IDisposable
 {
@@ -33,7 +35,8 @@ internal sealed class ResolutionGrain(IGrainContext context, IGrainFactory grain
         }
 
         Task<Finished> job = _job ??= Task.Run(() => RunAsync(request!));
-        await ((Task)job).WaitAsync(PollWait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await ((Task)job).WaitAsync(PollWait)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         if (!job.IsCompleted)
         {
             return _status;
@@ -56,9 +59,12 @@ internal sealed class ResolutionGrain(IGrainContext context, IGrainFactory grain
         (CollectionGrains collection, Outcome outcome, _, _) = Result;
         (ResolutionRequest request, Vocabulary vocabulary, Weights weights, _) = outcome.Model;
         (int a, int b) = (outcome.Roster.NumberOf(left), outcome.Roster.NumberOf(right));
-        return a >= 0 && b >= 0 && await RunGrains.NewBuilder(collection, request, request.Reach).BuildAsync([left, right]) is [var first, var second]
+        return a >= 0 && b >= 0
+            && await RunGrains.NewBuilder(collection, request, request.Reach).BuildAsync([left, right]) is [var first, var second]
             ? await Task.Run(() => outcome.Rule(a, b, Explainer.Explain(first, second, vocabulary, weights)))
-            : throw new EngineException(ErrorKind.NotFound, $"The {(a < 0 ? "first" : "second")} resource is not of a type that was compared. Name its type too, or none.");
+            : throw new EngineException(
+                ErrorKind.NotFound,
+                $"The {(a < 0 ? "first" : "second")} resource is not of a type that was compared. Name its type too, or none.");
     }
 
     public Task<Digest> GetDigestAsync()
@@ -102,7 +108,8 @@ internal sealed class ResolutionGrain(IGrainContext context, IGrainFactory grain
         CancellationToken stopping = _stopping.Token;
         CollectionSettings settings = await grains.GetGrain<ICollectionGrain>(_collection).GetSettingsAsync();
         var collection = new CollectionGrains(grains, _collection, settings);
-        var run = new ResolutionRun(collection, request.Under(settings), (stage, done, total) => _status = new JobStatus(stage, done, total, null), stopping);
+        var run = new ResolutionRun(
+            collection, request.Under(settings), (stage, done, total) => _status = new JobStatus(stage, done, total, null), stopping);
         Outcome outcome = await run.RunAsync();
         return new Finished(collection, outcome, outcome.Clusters(), Summary.Of(outcome, request.Known));
     }

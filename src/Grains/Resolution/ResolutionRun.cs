@@ -12,12 +12,15 @@ using RdfDedup.Interfaces.Resolution;
 
 namespace RdfDedup.Grains.Resolution;
 
-/// <summary>Takes a collection through the stages of a resolution. The partitions do the work; this holds keys, scores and samples.</summary>
+/// <summary>
+/// Takes a collection through the stages of a resolution. The partitions do the work; this holds keys, scores and samples.
+/// </summary>
 /// <param name="collection">The collection's grains.</param>
 /// <param name="request">What to do.</param>
 /// <param name="report">Hears the stage, and its steps done and in all, on any thread.</param>
 /// <param name="cancellation">Stops the run after the batches that are under way.</param>
-internal sealed class ResolutionRun(CollectionGrains collection, ResolutionRequest request, Action<string, long, long> report, CancellationToken cancellation)
+internal sealed class ResolutionRun(
+    CollectionGrains collection, ResolutionRequest request, Action<string, long, long> report, CancellationToken cancellation)
 {
     private const int ResourcesPerCall = 1024, PairsPerCall = 16_384;
 
@@ -37,7 +40,8 @@ internal sealed class ResolutionRun(CollectionGrains collection, ResolutionReque
         finally
         {
             // A grain that cannot be reached has lost its memory anyway.
-            await Task.WhenAll([.. _grains.Portraits.Select(grain => grain.CloseAsync()), .. _grains.Postings.Select(grain => grain.CloseAsync())])
+            await Task.WhenAll(
+                [.. _grains.Portraits.Select(grain => grain.CloseAsync()), .. _grains.Postings.Select(grain => grain.CloseAsync())])
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -51,18 +55,25 @@ internal sealed class ResolutionRun(CollectionGrains collection, ResolutionReque
         Reach reach = request.Reach == Reach.Context && !enrolled.Any(part => part.HasLinks) ? Reach.Links : request.Reach;
         Vocabulary vocabulary = await SurveyAsync(keys, Classes.FromCounts(enrolled.SelectMany(part => part.Types)), reach);
 
-        await Task.WhenAll([.. _grains.Portraits.Select(grain => grain.AdoptAsync(vocabulary, reach)), .. _grains.Postings.Select(grain => grain.OpenAsync(keys.Length / Slices))]);
-        Participant[] painted = await InBatchesAsync("describing", keys, key => key, ResourcesPerCall, (grain, some) => grain.PaintAsync(some));
+        await Task.WhenAll(
+        [
+            .. _grains.Portraits.Select(grain => grain.AdoptAsync(vocabulary, reach)),
+            .. _grains.Postings.Select(grain => grain.OpenAsync(keys.Length / Slices)),
+        ]);
+        Participant[] painted =
+            await InBatchesAsync("describing", keys, key => key, ResourcesPerCall, (grain, some) => grain.PaintAsync(some));
         var roster = new Roster(painted, request.IsLink);
         var constraints = new Constraints(roster, [.. enrolled.SelectMany(part => part.Claims), .. request.Known]);
 
         var weights = Weights.Untrained(vocabulary, request.IsLink, request.RequireContext && !request.MethodSuppliesContext);
         keys = Array.ConvertAll(painted, participant => participant.Key);
-        Edge[] edges = roster.Edges(await InBatchesAsync("finding candidates", keys, key => key, ResourcesPerCall, (grain, some) => grain.SearchAsync(some, weights)));
+        Edge[] edges = roster.Edges(await InBatchesAsync(
+            "finding candidates", keys, key => key, ResourcesPerCall, (grain, some) => grain.SearchAsync(some, weights)));
         await Task.WhenAll(_grains.Postings.Select(grain => grain.CloseAsync()));
 
         report("learning", 0, 0);
-        (Weights learned, edges) = await new Learner(roster, constraints, _grains.GetPortraitsAsync, ScoreAsync).LearnAsync(weights, edges, cancellation);
+        (Weights learned, edges) =
+            await new Learner(roster, constraints, _grains.GetPortraitsAsync, ScoreAsync).LearnAsync(weights, edges, cancellation);
 
         report("deciding", 0, 0);
         var byValues = new Decider(roster, constraints, request.Choices with { RequireContext = learned.RequireContext });
@@ -70,11 +81,15 @@ internal sealed class ResolutionRun(CollectionGrains collection, ResolutionReque
         Finding[] findings = [];
         if (request.Method is not (Method.Auto or Method.Values))
         {
-            findings = await new MethodRun(collection, model, roster, report, cancellation).RunAsync(edges, () => byValues.Decide(edges, model.Rules));
+            findings = await new MethodRun(collection, model, roster, report, cancellation)
+                .RunAsync(edges, () => byValues.Decide(edges, model.Rules));
             edges = findings is [] ? edges : Finding.Edges(findings);
         }
 
-        return new Outcome(model, roster, constraints, edges, new Decider(roster, constraints, request.Choices).Decide(edges, model.Rules)) { Findings = findings };
+        return new Outcome(model, roster, constraints, edges, new Decider(roster, constraints, request.Choices).Decide(edges, model.Rules))
+        {
+            Findings = findings,
+        };
     }
 
     private async Task<Enrolment[]> EnrolAsync()
@@ -95,21 +110,27 @@ internal sealed class ResolutionRun(CollectionGrains collection, ResolutionReque
     private async Task<Vocabulary> SurveyAsync(ulong[] keys, Classes classes, Reach reach)
     {
         var total = new Survey();
-        await InBatchesAsync("profiling", keys.Where(key => Survey.IsSampled(key, keys.Length)), key => key, ResourcesPerCall, async (grain, some) =>
-        {
-            Survey part = await grain.SurveyAsync(some, classes, reach);
-            lock (total)
+        await InBatchesAsync(
+            "profiling",
+            keys.Where(key => Survey.IsSampled(key, keys.Length)),
+            key => key,
+            ResourcesPerCall,
+            async (grain, some) =>
             {
-                total.Add(part);
-            }
+                Survey part = await grain.SurveyAsync(some, classes, reach);
+                lock (total)
+                {
+                    total.Add(part);
+                }
 
-            return new Batch<ulong>([]);
-        });
+                return new Batch<ulong>([]);
+            });
         return Vocabulary.From(total, classes, keys.Length);
     }
 
     private async Task<IEnumerable<ScoredPair>> ScoreAsync(Weights weights, IEnumerable<ScoredPair> pairs) =>
-        await InBatchesAsync("learning", pairs, pair => pair.Left, PairsPerCall, (grain, some) => grain.ScoreAsync(new Batch<ScoredPair>(some), weights));
+        await InBatchesAsync(
+            "learning", pairs, pair => pair.Left, PairsPerCall, (grain, some) => grain.ScoreAsync(new Batch<ScoredPair>(some), weights));
 
     /// <summary>Sends each item to the partition of its key, a batch at a time for each partition, and gathers the answers.</summary>
     private async Task<TOut[]> InBatchesAsync<TIn, TOut>(
@@ -136,5 +157,8 @@ internal sealed class ResolutionRun(CollectionGrains collection, ResolutionReque
     }
 
     private Task EachSliceAsync(Func<int, Task> work) => Parallel.ForAsync(
-        0, Slices, new ParallelOptions { MaxDegreeOfParallelism = PartitionsAtOnce, CancellationToken = cancellation }, async (slice, _) => await work(slice));
+        0,
+        Slices,
+        new ParallelOptions { MaxDegreeOfParallelism = PartitionsAtOnce, CancellationToken = cancellation },
+        async (slice, _) => await work(slice));
 }

@@ -19,10 +19,16 @@ internal sealed class RunGrains(CollectionGrains collection, string run)
     public CollectionGrains Collection { get; } = collection;
 
     public IPortraitGrain[] Portraits { get; } =
-        [.. Enumerable.Range(0, collection.Settings.Slices).Select(slice => collection.Factory.GetGrain<IPortraitGrain>(GrainKeys.Of(run, slice)))];
+    [
+        .. Enumerable.Range(0, collection.Settings.Slices)
+            .Select(slice => collection.Factory.GetGrain<IPortraitGrain>(GrainKeys.Of(run, slice))),
+    ];
 
     public IPostingGrain[] Postings { get; } =
-        [.. Enumerable.Range(0, collection.Settings.Slices).Select(slice => collection.Factory.GetGrain<IPostingGrain>(GrainKeys.Of(run, slice)))];
+    [
+        .. Enumerable.Range(0, collection.Settings.Slices)
+            .Select(slice => collection.Factory.GetGrain<IPostingGrain>(GrainKeys.Of(run, slice))),
+    ];
 
     public static EngineException Lost() => new(ErrorKind.Unavailable, "A silo that held part of the resolution has gone. Retry.");
 

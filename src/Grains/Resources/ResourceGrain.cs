@@ -62,10 +62,12 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
     public async Task<Hits> FindWordsAsync(long version, WordQuery query)
     {
         SliceWords words = (await _store.OpenAsync(version)).Words;
-        return (await Patience.WaitAsync(words.OpenAsync(query.Field, _stopping.Token), _store.What)).Find(query, words.OfTypes(query.Types));
+        return (await Patience.WaitAsync(words.OpenAsync(query.Field, _stopping.Token), _store.What))
+            .Find(query, words.OfTypes(query.Types));
     }
 
-    public async Task<DescriptionBlock> GetDescriptionsAsync(ulong[] keys) => DescriptionBlock.Of((await _store.OpenAsync()).Descriptions.Find(keys));
+    public async Task<DescriptionBlock> GetDescriptionsAsync(ulong[] keys) =>
+        DescriptionBlock.Of((await _store.OpenAsync()).Descriptions.Find(keys));
 
     public async Task<DescriptionBlock> ScanAsync(ulong from) =>
         DescriptionBlock.Split((await _store.OpenAsync()).Descriptions.From(from)).FirstOrDefault() ?? DescriptionBlock.Of([]);
@@ -74,7 +76,8 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
 
     public async Task<JournalPage> GetJournalAsync(long since) => (await _store.OpenAsync(since)).ReadJournal(since, _store.Version);
 
-    public async Task<Batch<OwnTerms?>> GetOwnTermsAsync(ulong[] keys) => new(Array.ConvertAll(keys, (await _store.OpenAsync()).OwnTermsOf));
+    public async Task<Batch<OwnTerms?>> GetOwnTermsAsync(ulong[] keys) =>
+        new(Array.ConvertAll(keys, (await _store.OpenAsync()).OwnTermsOf));
 
     public async Task<ulong[]> GetReferrersAsync(ulong[] keys) => (await _store.OpenAsync()).ReferrersOf(keys);
 
@@ -84,7 +87,8 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
 
     public async Task<UnitBatch> GetUnitsAsync(ulong[] nodes, int hubLimit) => (await _store.OpenAsync()).Units.Find(nodes, hubLimit);
 
-    public async Task<Batch<PathStep?>> SpellAsync(Batch<Unit> units) => new(Array.ConvertAll(units.Items, (await _store.OpenAsync()).Units.Spell));
+    public async Task<Batch<PathStep?>> SpellAsync(Batch<Unit> units) =>
+        new(Array.ConvertAll(units.Items, (await _store.OpenAsync()).Units.Spell));
 
     public async Task<IndexStamp> ReindexAsync(long round, long version, ulong[]? keys)
     {
@@ -106,7 +110,8 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
     public async Task<Represented?> RepresentAsync(long version, ulong key)
     {
         Slice slice = await _store.OpenAsync(version);
-        return slice.Descriptions.TryGet(key, out Description description) && await slice.RepresentAsync(key, Fetch(slice), _stopping.Token) is { } terms
+        return slice.Descriptions.TryGet(key, out Description description)
+            && await slice.RepresentAsync(key, Fetch(slice), _stopping.Token) is { } terms
             ? new Represented(new Member(description.Id, DisplayName.Of(description), Fingerprint: 0), terms)
             : null;
     }
@@ -155,5 +160,6 @@ internal sealed class ResourceGrain : Grain, IResourceGrain, IDisposable
         return await slice.ReindexAsync(keys, Fetch(slice), _stopping.Token);
     }
 
-    private FetchOwnTerms Fetch(Slice slice) => (_grains ??= new CollectionGrains(GrainFactory, _collection, slice.Settings)).GetOwnTermsAsync;
+    private FetchOwnTerms Fetch(Slice slice) =>
+        (_grains ??= new CollectionGrains(GrainFactory, _collection, slice.Settings)).GetOwnTermsAsync;
 }

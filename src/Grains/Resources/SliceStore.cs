@@ -112,7 +112,9 @@ internal sealed class SliceStore(SegmentLog log, ICollectionGrain collection, st
         try
         {
             Slice slice = _slice is not null && Version >= version ? _slice : await LoadAsync();
-            return Version >= version ? slice : throw StoreFormat.Damaged(What, $"it holds {Version} commits, and {version} were acknowledged");
+            return Version >= version
+                ? slice
+                : throw StoreFormat.Damaged(What, $"it holds {Version} commits, and {version} were acknowledged");
         }
         finally
         {

@@ -11,7 +11,9 @@ internal static class Compaction
     /// <summary>A merge must be this many times its largest input, so a byte is rewritten a logarithmic number of times.</summary>
     private const int MinGrowth = 4;
 
-    /// <summary>How many of the newest segments to merge with one of <paramref name="newLength"/> bytes that is about to follow them.</summary>
+    /// <summary>
+    /// How many of the newest segments to merge with one of <paramref name="newLength"/> bytes that is about to follow them.
+    /// </summary>
     public static int SegmentsToAbsorb(ReadOnlySpan<SegmentEntry> oldestFirst, long newLength)
     {
         long total = newLength;

@@ -21,7 +21,8 @@ internal sealed partial record Manifest(
     [MemoryPackIgnore]
     public long InlineBytes => Inline.Sum(segment => (long)segment.Length);
 
-    public static Manifest Decode(byte[] record, string place) => MemoryPackSerializer.Deserialize<Manifest>(StoreFormat.Open(record, place))!;
+    public static Manifest Decode(byte[] record, string place) =>
+        MemoryPackSerializer.Deserialize<Manifest>(StoreFormat.Open(record, place))!;
 
     public byte[] Encode() => StoreFormat.Seal(MemoryPackSerializer.Serialize(this));
 

@@ -25,7 +25,9 @@ internal sealed class Records(IGrainStorage storage, GrainId owner)
         return state.ETag is null ? null : (state.State?.Bytes ?? [], state.ETag);
     }
 
-    /// <summary>Writes if the record still has <paramref name="etag"/> (null: is absent). Returns the new ETag, or null if it had not.</summary>
+    /// <summary>
+    /// Writes if the record still has <paramref name="etag"/> (null: is absent). Returns the new ETag, or null if it had not.
+    /// </summary>
     public async Task<string?> TryWriteAsync(string name, byte[] bytes, string? etag)
     {
         var state = new GrainState<StoredBytes>(new StoredBytes { Bytes = bytes }, etag);

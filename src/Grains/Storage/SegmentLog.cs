@@ -160,7 +160,8 @@ internal sealed class SegmentLog(IGrainStorage storage, GrainId owner, string na
                 // It is damage only if the manifest still stands: another activation may have compacted the segment away.
                 throw (await _records.ReadAsync(name))?.ETag != _etag
                     ? Overtaken()
-                    : StoreFormat.Damaged(_records.Describe(SegmentName(entry.Number)), record is null ? "it is missing" : "it fails its checksum");
+                    : StoreFormat.Damaged(
+                        _records.Describe(SegmentName(entry.Number)), record is null ? "it is missing" : "it fails its checksum");
             }
 
             _known[entry.Number] = found.ETag;

@@ -12,5 +12,6 @@ internal sealed class StoredBytes
 
     public static byte[] Unwrap<T>(T? state) => state is StoredBytes stored ? stored.Bytes : throw Unsupported<T>();
 
-    private static NotSupportedException Unsupported<T>() => new($"{typeof(T).Name} cannot be stored. Keep durable state in a {nameof(SegmentLog)}.");
+    private static NotSupportedException Unsupported<T>() =>
+        new($"{typeof(T).Name} cannot be stored. Keep durable state in a {nameof(SegmentLog)}.");
 }

@@ -20,7 +20,8 @@ internal sealed class TreeGrain(IGrainContext context) : Grain, ITreeGrain
 
     public async Task FollowAsync(View view) => await OpenAsync(view);
 
-    public async Task<TreeEntries> LookupAsync(TreeLookup lookup) => new((await OpenAsync(lookup.View)).Lookup(lookup.Labels, lookup.PrefixMask));
+    public async Task<TreeEntries> LookupAsync(TreeLookup lookup) =>
+        new((await OpenAsync(lookup.View)).Lookup(lookup.Labels, lookup.PrefixMask));
 
     public async Task<TreeEntries> GetEntriesAsync(View view, int tree) => new((await OpenAsync(view)).Snapshot(tree));
 
@@ -35,15 +36,18 @@ internal sealed class TreeGrain(IGrainContext context) : Grain, ITreeGrain
             .Where(sibling => sibling.Number > partition.Number)
             .Select(sibling => grains.TreeOf(sibling).GetEntriesAsync(request.View, sibling.Tree)));
 
-        var join = new SelfJoin(partition, mask, query.MinSimilarity, request.GroupsOnly, entries => FetchAsync(grains, entries, query.Types));
-        await foreach (JoinBatch batch in join.RunAsync(group.Snapshot(partition.Tree), [.. siblings.Select(sibling => sibling.Items)], cancellation))
+        var join = new SelfJoin(
+            partition, mask, query.MinSimilarity, request.GroupsOnly, entries => FetchAsync(grains, entries, query.Types));
+        await foreach (JoinBatch batch in join.RunAsync(
+            group.Snapshot(partition.Tree), [.. siblings.Select(sibling => sibling.Items)], cancellation))
         {
             yield return batch;
         }
     }
 
     /// <summary>Asks one holder of each representation, and the other holders only if that one has no member to show for it.</summary>
-    private static async Task<Dictionary<ulong, Signed>> FetchAsync(CollectionGrains grains, IReadOnlyList<TreeEntry> entries, string[] types)
+    private static async Task<Dictionary<ulong, Signed>> FetchAsync(
+        CollectionGrains grains, IReadOnlyList<TreeEntry> entries, string[] types)
     {
         var found = new Dictionary<ulong, Signed>(entries.Count);
         var asked = new HashSet<ulong>(entries.Count);

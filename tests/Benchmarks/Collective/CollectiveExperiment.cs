@@ -37,7 +37,9 @@ internal static class CollectiveExperiment
                 runs.Add(await MeasureAsync(setting, pages));
             }
 
-            await output.WriteLineAsync("| Pairs | Duplicates | Neighbours | Early | Found | Classifications | Neighbours compared | Queue in memory | Setup | Resolution |");
+            await output.WriteLineAsync(
+                "| Pairs | Duplicates | Neighbours | Early | Found | Classifications "
+                + "| Neighbours compared | Queue in memory | Setup | Resolution |");
             await output.WriteLineAsync("|--:|--:|--:|---|--:|--:|--:|--:|--:|--:|");
             foreach (Setting setting in settings)
             {
@@ -56,7 +58,8 @@ internal static class CollectiveExperiment
         GC.Collect();
         double start = CpuSeconds;
         var run = Guid.NewGuid();
-        var queue = new StoredQueue(new PageStore((page, entries) => pages.WriteAsync(run, page, entries), page => pages.TakeAsync(run, page)));
+        var queue = new StoredQueue(
+            new PageStore((page, entries) => pages.WriteAsync(run, page, entries), page => pages.TakeAsync(run, page)));
         var resolver =
             new CollectiveResolver(new PairGraph(planted.Pairs, planted.Links), queue, PlantedPairs.Threshold, setting.ClassifyEarly);
         double setup = CpuSeconds - start;
@@ -67,9 +70,10 @@ internal static class CollectiveExperiment
         int found = resolver.Matches().Count();
         double resolution = CpuSeconds - start - setup;
         await pages.EndAsync(run);
-        string row = FormattableString.Invariant(
-            $"| {setting.Size:N0} | {planted.Duplicates:N0} | {setting.Connectivity} | {(setting.ClassifyEarly ? "on" : "off")} | {found:N0} | {resolver.Classifications:N0} ")
-            + FormattableString.Invariant($"| {resolver.Comparisons:N0} | {queue.PeakInMemory * sizeof(ulong) / 1024:N0} KB | {setup:F2} s | {resolution:F2} s |");
+        string row = FormattableString.Invariant($"| {setting.Size:N0} | {planted.Duplicates:N0} | {setting.Connectivity} ")
+            + FormattableString.Invariant($"| {(setting.ClassifyEarly ? "on" : "off")} | {found:N0} | {resolver.Classifications:N0} ")
+            + FormattableString.Invariant(
+                $"| {resolver.Comparisons:N0} | {queue.PeakInMemory * sizeof(ulong) / 1024:N0} KB | {setup:F2} s | {resolution:F2} s |");
         return (setting, setup + resolution, row);
     }
 

@@ -8,7 +8,9 @@ internal sealed record PlantedPairs(ScoredPair[] Pairs, ResourceLink[] Links, in
     public const float Threshold = 0.5f;
 
     /// <param name="size">How many candidate pairs.</param>
-    /// <param name="duplicateRatio">The share of them that are duplicates. Half of those need their neighbours to reach the threshold.</param>
+    /// <param name="duplicateRatio">
+    /// The share of them that are duplicates. Half of those need their neighbours to reach the threshold.
+    /// </param>
     /// <param name="connectivity">How many neighbours a resource has on average. An even number.</param>
     public static PlantedPairs Generate(int size, double duplicateRatio, int connectivity)
     {

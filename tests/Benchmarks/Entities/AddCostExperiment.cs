@@ -44,7 +44,8 @@ internal static class AddCostExperiment
             }
 
             (double time, double cpu) = (subjects[1].Quantile(0.5) / subjects[0].Quantile(0.5), subjects[1].Cpu / subjects[0].Cpu);
-            await output.WriteLineAsync(string.Create(CultureInfo.InvariantCulture, $"At {Growth} times the size: {time:F2} times the median, {cpu:F2} times the CPU time"));
+            await output.WriteLineAsync(string.Create(
+                CultureInfo.InvariantCulture, $"At {Growth} times the size: {time:F2} times the median, {cpu:F2} times the CPU time"));
             return Math.Max(time, cpu) <= 2;
         }
         finally
@@ -53,7 +54,10 @@ internal static class AddCostExperiment
         }
     }
 
-    /// <summary>Papers that link to their venues, which are hubs. Words follow Zipf's law, and every third paper repeats an earlier one with a word left out.</summary>
+    /// <summary>
+    /// Papers that link to their venues, which are hubs. Words follow Zipf's law, and every third paper repeats an earlier one with a
+    /// word left out.
+    /// </summary>
     private sealed class Subject(RdfCollection collection, int size)
     {
         private const int Words = 200_000, Venues = 50;
@@ -69,7 +73,8 @@ internal static class AddCostExperiment
 
         public async Task FillAsync()
         {
-            IEnumerable<string> venues = Enumerable.Range(0, Venues).Select(venue => $"<x:v{venue}> a <x:Venue> ; <x:name> \"{Text(new Random(-venue), 3)}\" .\n");
+            IEnumerable<string> venues = Enumerable.Range(0, Venues)
+                .Select(venue => $"<x:v{venue}> a <x:Venue> ; <x:name> \"{Text(new Random(-venue), 3)}\" .\n");
             await collection.AddAsync(SourceOf(string.Concat(Enumerable.Range(0, _next).Select(Paper).Concat(venues))));
             long start = Stopwatch.GetTimestamp();
             await collection.ResolveAsync();
@@ -79,7 +84,8 @@ internal static class AddCostExperiment
         public async Task AddAsync(bool isMeasured)
         {
             int number = _next++;
-            (long start, TimeSpan cpu, long allocated) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime, GC.GetTotalAllocatedBytes());
+            (long start, TimeSpan cpu, long allocated) =
+                (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime, GC.GetTotalAllocatedBytes());
             await collection.AddAsync(SourceOf(Paper(number)));
             await collection.WaitForEntitiesAsync();
             if (isMeasured)
@@ -93,16 +99,19 @@ internal static class AddCostExperiment
 
         public override string ToString() => string.Create(
             CultureInfo.InvariantCulture,
-            $"{size}\t{_resolving.TotalSeconds:F1}\t{Quantile(0.5):F1}\t{Quantile(0.99):F1}\t{Cpu.TotalMilliseconds / Adds:F1}\t{_allocated / Adds / 1024}\t{_joined} of {Adds}");
+            $"{size}\t{_resolving.TotalSeconds:F1}\t{Quantile(0.5):F1}\t{Quantile(0.99):F1}\t"
+            + $"{Cpu.TotalMilliseconds / Adds:F1}\t{_allocated / Adds / 1024}\t{_joined} of {Adds}");
 
-        private static RdfSource SourceOf(string turtle) => RdfSource.FromStream(new MemoryStream(Encoding.UTF8.GetBytes(turtle)), "text/turtle");
+        private static RdfSource SourceOf(string turtle) =>
+            RdfSource.FromStream(new MemoryStream(Encoding.UTF8.GetBytes(turtle)), "text/turtle");
 
         private static string Paper(int number)
         {
             bool repeats = number % 3 == 2;
             var random = new Random(Scramble(repeats ? 3 * new Random(Scramble(number)).Next(1 + (number / 3)) : number));
             string title = Text(random, 8);
-            return $"<x:p{number}> a <x:Paper> ; <x:title> \"{(repeats ? title[..title.LastIndexOf(' ')] : title)}\" ; <x:authors> \"{Text(random, 4)}\" ; "
+            return $"<x:p{number}> a <x:Paper> ; <x:title> \"{(repeats ? title[..title.LastIndexOf(' ')] : title)}\" ; "
+                + $"<x:authors> \"{Text(random, 4)}\" ; "
                 + $"<x:year> \"{random.Next(1970, 2025)}\" ; <x:venue> <x:v{random.Next(Venues)}> .\n";
         }
 

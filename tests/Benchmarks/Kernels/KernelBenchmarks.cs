@@ -18,8 +18,10 @@ internal static class KernelBenchmarks
         // In this process and briefly: building a program for each case would take longer than all the measuring.
         Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
             .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(5).WithIterationCount(8).WithEvaluateOverhead(false);
-        IConfig config = DefaultConfig.Instance.AddJob(job.AsDefault()).AddDiagnoser(MemoryDiagnoser.Default).WithArtifactsPath("artifacts/benchmarks");
-        return BenchmarkSwitcher.FromAssembly(typeof(KernelBenchmarks).Assembly).Run(arguments is [] ? ["--filter", "*"] : arguments, config)
+        IConfig config = DefaultConfig.Instance.AddJob(job.AsDefault()).AddDiagnoser(MemoryDiagnoser.Default)
+            .WithArtifactsPath("artifacts/benchmarks");
+        return BenchmarkSwitcher.FromAssembly(typeof(KernelBenchmarks).Assembly)
+            .Run(arguments is [] ? ["--filter", "*"] : arguments, config)
             .All(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success));
     }
 

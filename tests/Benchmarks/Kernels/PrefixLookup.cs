@@ -4,7 +4,9 @@ using RdfDedup.Support.Graphs;
 
 namespace RdfDedup.Benchmarks.Kernels;
 
-/// <summary>A lookup at 0.8 and 0.98 in one tree partition, of another stored label each time so that the cache does not flatter it.</summary>
+/// <summary>
+/// A lookup at 0.8 and 0.98 in one tree partition, of another stored label each time so that the cache does not flatter it.
+/// </summary>
 public class PrefixLookup
 {
     private readonly ulong _mask = ForestShape.Default.PrefixMask(ForestShape.Default.PrefixLength(0.8, 0.98));
@@ -29,7 +31,8 @@ public class PrefixLookup
     public int SortedSet()
     {
         ulong label = NextLabel();
-        return _balanced.GetViewBetween(new TreeEntry(label & _mask, 0, 0), new TreeEntry(label | ~_mask, ulong.MaxValue, 0)).ToArray().Length;
+        return _balanced.GetViewBetween(new TreeEntry(label & _mask, 0, 0), new TreeEntry(label | ~_mask, ulong.MaxValue, 0))
+            .ToArray().Length;
     }
 
     [Benchmark]

@@ -7,7 +7,9 @@ using VDS.RDF.Parsing.Handlers;
 
 namespace RdfDedup.Benchmarks.Kernels;
 
-/// <summary>Reading 500 articles as N-Triples. The product also groups the statements by subject, while its peer only counts them.</summary>
+/// <summary>
+/// Reading 500 articles as N-Triples. The product also groups the statements by subject, while its peer only counts them.
+/// </summary>
 public class Reading
 {
     private readonly byte[] _text = GeneratedGraph.AsNTriples(new NewsGraph(seed: 1, size: 500).All()).ToArray();

@@ -26,7 +26,8 @@ public class SubgraphExtension
     [Benchmark(OperationsPerInvoke = Batch)]
     public async Task<int> Product()
     {
-        var graph = new Neighbourhoods((nodes, limit) => Task.FromResult<UnitBatch[]>([_index.Find(nodes, limit)]), ContextScope.Of(_index.Size, []));
+        var graph = new Neighbourhoods(
+            (nodes, limit) => Task.FromResult<UnitBatch[]>([_index.Find(nodes, limit)]), ContextScope.Of(_index.Size, []));
         Subgraph[] subgraphs = Array.ConvertAll(_targets, target => new Subgraph(target, graph));
         for (int ring = 0; ring < Rings; ring++)
         {

@@ -23,7 +23,8 @@ public class Verification
         _query = TermSet.From(KernelBenchmarks.RandomHashes(dice, Terms));
         _hashed = [.. _query];
         _candidates = [.. Enumerable.Range(0, Candidates).Select(_ =>
-            TermSet.From([.. _query.OrderBy(_ => dice.Next()).Take(SharedTerms), .. KernelBenchmarks.RandomHashes(dice, Terms - SharedTerms)]))];
+            TermSet.From(
+                [.. _query.OrderBy(_ => dice.Next()).Take(SharedTerms), .. KernelBenchmarks.RandomHashes(dice, Terms - SharedTerms)]))];
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Candidates)]

@@ -22,13 +22,16 @@ internal static class RecallExperiment
         await RdfSource.FromFiles(file).ReadAsync(collected, CancellationToken.None);
         using var plot = new Plot();
         await report.WriteLineAsync("| bits | k | candidates per query at 0.5 | at 0.8 | at 0.9 |\n|---|---|---|---|---|");
-        foreach (ForestShape shape in (ForestShape[])[ForestShape.Paper, new(20, 32, 2), new(20, 16, 4), ForestShape.Default, new(20, 8, 8)])
+        foreach (ForestShape shape in
+            (ForestShape[])[ForestShape.Paper, new(20, 32, 2), new(20, 16, 4), ForestShape.Default, new(20, 8, 8)])
         {
             RdfCollection collection = silo.Client.GetCollection($"bits{shape.DigitBits}");
-            await collection.OpenAsync(new CollectionOptions { Types = [type], Slices = 4 }.ToSettings() with { Shape = shape }, CancellationToken.None);
+            await collection.OpenAsync(
+                new CollectionOptions { Types = [type], Slices = 4 }.ToSettings() with { Shape = shape }, CancellationToken.None);
             await collection.AddAsync(collected, new AddOptions(), CancellationToken.None);
             double[] candidates = await CandidatesAsync(silo, collection, type);
-            await report.WriteLineAsync(Invariant($"| {shape.DigitBits} | {shape.Digits} | {candidates[0]:N0} | {candidates[1]:N1} | {candidates[2]:N1} |"));
+            await report.WriteLineAsync(
+                Invariant($"| {shape.DigitBits} | {shape.Digits} | {candidates[0]:N0} | {candidates[1]:N1} | {candidates[2]:N1} |"));
             if (shape == ForestShape.Paper || shape == ForestShape.Default)
             {
                 await DrawRecallAsync(plot, collection, shape == ForestShape.Paper);
@@ -47,12 +50,17 @@ internal static class RecallExperiment
     {
         var coordinator = silo.Grains.GetGrain<IQueryCoordinatorGrain>(collection.Name);
         string[] sample = await collection.ScanAsync(CancellationToken.None)
-            .SelectMany(block => block.Descriptions()).Where(new TypeFilter([type]).Accepts).Select(description => description.Id).Take(Queries).ToArrayAsync();
+            .SelectMany(block => block.Descriptions())
+            .Where(new TypeFilter([type]).Accepts)
+            .Select(description => description.Id)
+            .Take(Queries)
+            .ToArrayAsync();
         await collection.QueryAsync(sample[0]);
         return await Task.WhenAll(((double[])[0.5, 0.8, 0.9]).Select(async similarity =>
         {
             NearQuery query = new NearOptions { MinSimilarity = similarity }.ToQuery();
-            return (await Task.WhenAll(sample.Select(id => coordinator.QueryStoredAsync(id, query)))).Average(found => found.Matches.Candidates);
+            return (await Task.WhenAll(sample.Select(id => coordinator.QueryStoredAsync(id, query))))
+                .Average(found => found.Matches.Candidates);
         }));
     }
 
@@ -60,11 +68,14 @@ internal static class RecallExperiment
     {
         foreach (double similarity in (double[])[0.8, 0.9])
         {
-            double all = await collection.FindNearPairsAsync(new NearOptions { MinSimilarity = similarity, Exhaustive = true }).CountAsync();
+            double all =
+                await collection.FindNearPairsAsync(new NearOptions { MinSimilarity = similarity, Exhaustive = true }).CountAsync();
             var recalls = new List<double>();
             foreach (double probability in Probabilities)
             {
-                recalls.Add(await collection.FindNearPairsAsync(new NearOptions { MinSimilarity = similarity, MinProbability = probability }).CountAsync() / all);
+                recalls.Add(await collection
+                    .FindNearPairsAsync(new NearOptions { MinSimilarity = similarity, MinProbability = probability })
+                    .CountAsync() / all);
             }
 
             var line = plot.Add.Scatter(Probabilities, recalls.ToArray());

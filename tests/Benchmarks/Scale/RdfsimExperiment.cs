@@ -9,7 +9,9 @@ using static System.FormattableString;
 
 namespace RdfDedup.Benchmarks.Scale;
 
-/// <summary>RDFsim's experiment on generated articles: recall in the 20 settings of its Table 1, and a query's time against a scan's.</summary>
+/// <summary>
+/// RDFsim's experiment on generated articles: recall in the 20 settings of its Table 1, and a query's time against a scan's.
+/// </summary>
 internal static class RdfsimExperiment
 {
     public const int PaperSize = 95_000;
@@ -19,25 +21,30 @@ internal static class RdfsimExperiment
     public static Task RecallAsync(TextWriter output) => WithSiloAsync(async silo =>
     {
         var graph = new NewsGraph(seed: 1, PaperSize);
-        await output.WriteLineAsync($"| Forest | minSim | Pairs | {string.Join(" | ", Probabilities.Select(probability => Invariant($"{probability:F2}")))} |");
+        await output.WriteLineAsync(
+            $"| Forest | minSim | Pairs | {string.Join(" | ", Probabilities.Select(probability => Invariant($"{probability:F2}")))} |");
         await output.WriteLineAsync("|---|" + string.Concat(Enumerable.Repeat("--:|", Probabilities.Length + 2)));
         NearPair[]? truth = null;
-        foreach ((string name, ForestShape shape) in ((string, ForestShape)[])[("default", ForestShape.Default), ("paper's", ForestShape.Paper)])
+        foreach ((string name, ForestShape shape) in
+            ((string, ForestShape)[])[("default", ForestShape.Default), ("paper's", ForestShape.Paper)])
         {
             RdfCollection collection = (await LoadedGraph.LoadAsync(silo, graph, shape)).Collection;
             truth ??= await collection.FindNearPairsAsync(new NearOptions { MinSimilarity = 0.8, Exhaustive = true }).ToArrayAsync();
             foreach (double similarity in (double[])[0.8, 0.9])
             {
                 // The paper asks about the resources that have a near-duplicate. Ids are random, so the first are a fair sample.
-                IGrouping<string, NearPair>[] asked = [.. truth.Where(pair => pair.Score >= similarity).GroupBy(pair => pair.Left.Id).Take(RecallQueries)];
+                IGrouping<string, NearPair>[] asked =
+                    [.. truth.Where(pair => pair.Score >= similarity).GroupBy(pair => pair.Left.Id).Take(RecallQueries)];
                 var cells = new List<string>();
                 foreach (double probability in Probabilities)
                 {
-                    double recall = await RecallAsync(collection, asked, new NearOptions { MinSimilarity = similarity, MinProbability = probability });
+                    double recall = await RecallAsync(
+                        collection, asked, new NearOptions { MinSimilarity = similarity, MinProbability = probability });
                     cells.Add(Invariant($"{recall:F3}{(recall < probability ? " MISSED" : "")}"));
                 }
 
-                await output.WriteLineAsync(Invariant($"| {name} | {similarity} | {asked.Sum(pairs => pairs.Count()):N0} | {string.Join(" | ", cells)} |"));
+                await output.WriteLineAsync(
+                    Invariant($"| {name} | {similarity} | {asked.Sum(pairs => pairs.Count()):N0} | {string.Join(" | ", cells)} |"));
             }
         }
     });
@@ -45,7 +52,8 @@ internal static class RdfsimExperiment
     public static Task SpeedAsync(int[] sizes, TextWriter output) => WithSiloAsync(async silo =>
     {
         await output.WriteLineAsync(LoadedGraph.FootprintHeader);
-        await output.WriteLineAsync((await LoadedGraph.LoadAsync(silo, new BibliographicGraph(seed: 1, PaperSize), ForestShape.Default)).Footprint);
+        await output.WriteLineAsync(
+            (await LoadedGraph.LoadAsync(silo, new BibliographicGraph(seed: 1, PaperSize), ForestShape.Default)).Footprint);
         var subjects = new List<Subject>();
         foreach (int size in sizes)
         {
@@ -64,15 +72,18 @@ internal static class RdfsimExperiment
             }
         }
 
-        await output.WriteLineAsync("\n| Articles | Candidates | Median query | p99 | Median scan | Scan / query |\n|--:|--:|--:|--:|--:|--:|");
+        await output.WriteLineAsync(
+            "\n| Articles | Candidates | Median query | p99 | Median scan | Scan / query |\n|--:|--:|--:|--:|--:|--:|");
         foreach (Subject subject in subjects)
         {
             var coordinator = silo.Grains.GetGrain<IQueryCoordinatorGrain>(subject.Loaded.Collection.Name);
-            double candidates = (await Task.WhenAll(subject.Ids.Take(QueriesPerRound).Select(id => coordinator.QueryStoredAsync(id, new NearOptions().ToQuery()))))
+            double candidates = (await Task.WhenAll(
+                subject.Ids.Take(QueriesPerRound).Select(id => coordinator.QueryStoredAsync(id, new NearOptions().ToQuery()))))
                 .Average(found => found.Matches.Candidates);
             double query = Percentile(subject.Queries, 50), scan = Percentile(subject.Scans, 50);
-            await output.WriteLineAsync(Invariant(
-                $"| {subject.Loaded.Graph.Size:N0} | {candidates:F1} | {query:F3} ms | {Percentile(subject.Queries, 99):F3} ms | {scan:F1} ms | {scan / query:F0} |"));
+            await output.WriteLineAsync(
+                Invariant($"| {subject.Loaded.Graph.Size:N0} | {candidates:F1} | {query:F3} ms ")
+                + Invariant($"| {Percentile(subject.Queries, 99):F3} ms | {scan:F1} ms | {scan / query:F0} |"));
         }
     });
 
@@ -101,7 +112,8 @@ internal static class RdfsimExperiment
 
         public LoadedGraph Loaded => loaded;
 
-        public string[] Ids { get; } = [.. loaded.Graph.GoldPairs().SelectMany(pair => (int[])[pair.Left, pair.Right]).Distinct().Select(loaded.Graph.IdOf).Order()];
+        public string[] Ids { get; } =
+            [.. loaded.Graph.GoldPairs().SelectMany(pair => (int[])[pair.Left, pair.Right]).Distinct().Select(loaded.Graph.IdOf).Order()];
 
         public List<double> Queries { get; } = [];
 

@@ -27,7 +27,8 @@ public sealed class ClientTests(TestSilos silos)
         RdfDedupClient client = await silos.ClientAsync(3);
         RdfCollection existing = await silos.NewCollectionAsync(3);
 
-        Assert.Equal(RdfDedupError.NotFound, await ErrorOfAsync(() => client.GetCollection("absent").QueryAsync("x:a", null, Cancellation)));
+        Assert.Equal(
+            RdfDedupError.NotFound, await ErrorOfAsync(() => client.GetCollection("absent").QueryAsync("x:a", null, Cancellation)));
         Assert.Equal(RdfDedupError.NotFound, await ErrorOfAsync(() => existing.QueryAsync("x:a", null, Cancellation)));
         Assert.DoesNotContain("absent", await client.ListCollectionsAsync(Cancellation));
         Assert.Contains(existing.Name, await client.ListCollectionsAsync(Cancellation));
@@ -40,7 +41,8 @@ public sealed class ClientTests(TestSilos silos)
         await client.CreateCollectionAsync("fixed", new CollectionOptions { Depth = 2, Ignore = ["p", "q"] }, Cancellation);
         await client.CreateCollectionAsync("fixed", new CollectionOptions { Depth = 2, Ignore = ["q", "p"] }, Cancellation);
 
-        RdfDedupException failure = await Assert.ThrowsAsync<RdfDedupException>(() => client.CreateCollectionAsync("fixed", null, Cancellation));
+        RdfDedupException failure =
+            await Assert.ThrowsAsync<RdfDedupException>(() => client.CreateCollectionAsync("fixed", null, Cancellation));
 
         Assert.Contains("created with depth 2, not 1", failure.Message, StringComparison.Ordinal);
     }
@@ -50,7 +52,12 @@ public sealed class ClientTests(TestSilos silos)
     {
         var caller = new Caller(new CallLimits());
         var failures = new Queue<Exception>(
-            [new TimeoutException(), new SiloUnavailableException(), new EngineException(ErrorKind.Loading, ""), new EngineException(ErrorKind.StoreDamaged, "")]);
+        [
+            new TimeoutException(),
+            new SiloUnavailableException(),
+            new EngineException(ErrorKind.Loading, ""),
+            new EngineException(ErrorKind.StoreDamaged, ""),
+        ]);
 
         Assert.Equal(RdfDedupError.StoreDamaged, await ErrorOfAsync(() => caller.CallAsync(Fail, Cancellation)));
         Assert.Empty(failures);

@@ -17,7 +17,8 @@ public sealed class DamageTests
         RdfCollection sound = await silo.Client.CreateCollectionAsync("sound", new CollectionOptions { Slices = 2 }, Cancellation);
         storage.Lost = "damaged/1";
 
-        Assert.Equal(RdfDedupError.StoreDamaged, (await Assert.ThrowsAsync<RdfDedupException>(() => damaged.PairsAsync(new NearOptions()))).Error);
+        Assert.Equal(
+            RdfDedupError.StoreDamaged, (await Assert.ThrowsAsync<RdfDedupException>(() => damaged.PairsAsync(new NearOptions()))).Error);
         int reads = storage.LostReads;
         for (int n = 0; n < 30; n++)
         {
@@ -46,8 +47,10 @@ public sealed class DamageTests
             return _empty.ReadStateAsync(stateName, grainId, grainState);
         }
 
-        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => _kept.WriteStateAsync(stateName, grainId, grainState);
+        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            _kept.WriteStateAsync(stateName, grainId, grainState);
 
-        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => _kept.ClearStateAsync(stateName, grainId, grainState);
+        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            _kept.ClearStateAsync(stateName, grainId, grainState);
     }
 }

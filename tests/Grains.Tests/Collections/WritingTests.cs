@@ -19,7 +19,9 @@ public sealed class WritingTests(TestSilos silos)
         AddResult added = await collection.AddAsync(":a :p '1' . :c :p '2' . :a :q '3' . :a :p '1' .");
 
         Assert.Equal((2, 4), (added.Resources, added.Statements));
-        Assert.Equal(["<x:a> <x:p> \"1\" .", "<x:a> <x:q> \"3\" .", "<x:b> <x:p> \"kept\" .", "<x:c> <x:p> \"2\" ."], await LinesAsync(collection));
+        Assert.Equal(
+            ["<x:a> <x:p> \"1\" .", "<x:a> <x:q> \"3\" .", "<x:b> <x:p> \"kept\" .", "<x:c> <x:p> \"2\" ."],
+            await LinesAsync(collection));
     }
 
     [Fact]
@@ -108,7 +110,9 @@ public sealed class WritingTests(TestSilos silos)
         await Task.WhenAll(Enumerable.Range(0, 40).Select(async n =>
         {
             await collection.AddAsync($":r{n} :p 'same words' ; :q {n} .");
-            Assert.Contains(await collection.QueryAsync("x:first", new NearOptions { MinSimilarity = 0.3 }, Cancellation), pair => pair.Right.Id == $"x:r{n}");
+            Assert.Contains(
+                await collection.QueryAsync("x:first", new NearOptions { MinSimilarity = 0.3 }, Cancellation),
+                pair => pair.Right.Id == $"x:r{n}");
         }));
 
         Assert.Equal(41, (await collection.GetStatusAsync(Cancellation)).Resources);

@@ -17,22 +17,30 @@ public sealed class GrowthTests(TestSilos silos, ITestOutputHelper log)
     {
         string[] Read(string file)
         {
-            using var reader = new StreamReader(new GZipStream(File.OpenRead(Paths.Shared($"tasks/{task}/{file}.gz")), CompressionMode.Decompress));
+            using var reader =
+                new StreamReader(new GZipStream(File.OpenRead(Paths.Shared($"tasks/{task}/{file}.gz")), CompressionMode.Decompress));
             return reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
         }
 
-        HashSet<string> scope = [.. Read("scope.txt")], gold = [.. Read("gold.tsv").Select(line => string.Join('\t', line.Split('\t').Order(StringComparer.Ordinal)))];
+        HashSet<string> scope = [.. Read("scope.txt")],
+            gold = [.. Read("gold.tsv").Select(line => string.Join('\t', line.Split('\t').Order(StringComparer.Ordinal)))];
         double F1(ResolutionResult result)
         {
-            string[] found = [.. result.Pairs.Where(pair => scope.Contains(pair.Left.Id) && scope.Contains(pair.Right.Id)).Select(pair => $"{pair.Left.Id}\t{pair.Right.Id}")];
+            string[] found =
+            [
+                .. result.Pairs.Where(pair => scope.Contains(pair.Left.Id) && scope.Contains(pair.Right.Id))
+                    .Select(pair => $"{pair.Left.Id}\t{pair.Right.Id}"),
+            ];
             return 2.0 * found.Count(gold.Contains) / (found.Length + gold.Count);
         }
 
-        IGrouping<string, string>[] resources = [.. inputs.SelectMany(input => Read(input + ".nt")).GroupBy(line => line[1..line.IndexOf('>', StringComparison.Ordinal)])];
+        IGrouping<string, string>[] resources =
+            [.. inputs.SelectMany(input => Read(input + ".nt")).GroupBy(line => line[1..line.IndexOf('>', StringComparison.Ordinal)])];
         new Random(1).Shuffle(resources);
         IGrouping<string, string>[] rest = resources[(resources.Length / 2)..];
         RdfCollection collection = await silos.NewCollectionAsync(1);
-        Task AddAsync(IEnumerable<IGrouping<string, string>> some) => collection.AddAsync(string.Join('\n', some.SelectMany(lines => lines)));
+        Task AddAsync(IEnumerable<IGrouping<string, string>> some) =>
+            collection.AddAsync(string.Join('\n', some.SelectMany(lines => lines)));
         await AddAsync(resources[..(resources.Length / 2)]);
         await collection.ResolveAsync(null, Cancellation);
         MatchedPair[] half = [.. (await collection.GetResolutionAsync(Cancellation)).Pairs];
@@ -43,7 +51,8 @@ public sealed class GrowthTests(TestSilos silos, ITestOutputHelper log)
             await collection.WaitForEntitiesAsync(null, Cancellation);
         }
 
-        (double grown, double whole) = (F1(await collection.GetResolutionAsync(Cancellation)), F1(await collection.DedupeAsync(null, Cancellation)));
+        (double grown, double whole) =
+            (F1(await collection.GetResolutionAsync(Cancellation)), F1(await collection.DedupeAsync(null, Cancellation)));
         log.WriteLine($"{task}: F1 {grown:F4} grown, {whole:F4} resolved whole");
 
         new Random(2).Shuffle(rest);

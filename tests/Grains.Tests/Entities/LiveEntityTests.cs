@@ -21,7 +21,9 @@ public sealed class LiveEntityTests(TestSilos silos)
         Assert.NotEmpty(once.Groups);
         Assert.Equal(Lines(once.Groups), await collection.GroupsAsync());
         Assert.Equal(once.Pairs, kept.Pairs);
-        Assert.Equal((await collection.GetStatusAsync(Cancellation)).Resources, (await collection.GetEntityStatusAsync(Cancellation)).Resources);
+        Assert.Equal(
+            (await collection.GetStatusAsync(Cancellation)).Resources,
+            (await collection.GetEntityStatusAsync(Cancellation)).Resources);
         await collection.CheckFeedAsync();
     }
 
@@ -53,10 +55,15 @@ public sealed class LiveEntityTests(TestSilos silos)
         await collection.ResolveAsync(new ResolutionOptions { Threshold = 0.25 }, Cancellation);
         (string first, string second) = (await collection.EntityOfAsync("x:a"), await collection.EntityOfAsync("x:b"));
 
-        var merged = await collection.ChangesOfAsync(() => collection.AddAsync(""":ab :text "alder birch cedar damson elm fir gorse hazel ivy juniper kale larch" ."""));
-        Assert.Equal([(EntityChangeKind.Merged, first, second), (EntityChangeKind.Joined, first, null)], merged.Select(change => (change.Kind, change.Entity, change.From)));
+        var merged = await collection.ChangesOfAsync(
+            () => collection.AddAsync(""":ab :text "alder birch cedar damson elm fir gorse hazel ivy juniper kale larch" ."""));
+        Assert.Equal(
+            [(EntityChangeKind.Merged, first, second), (EntityChangeKind.Joined, first, null)],
+            merged.Select(change => (change.Kind, change.Entity, change.From)));
         Assert.Equal(first, (await collection.GetEntityAsync(second, Cancellation)).Id);
-        Assert.All(await collection.GetEntityLinksAsync(first, Cancellation), link => Assert.Contains("x:ab", new[] { link.Left.Id, link.Right.Id }));
+        Assert.All(
+            await collection.GetEntityLinksAsync(first, Cancellation),
+            link => Assert.Contains("x:ab", new[] { link.Left.Id, link.Right.Id }));
 
         var split = await collection.ChangesOfAsync(() => collection.RemoveAsync(["x:ab"], Cancellation));
         Assert.Equal([EntityChangeKind.Left, EntityChangeKind.Split], split.Select(change => change.Kind));
@@ -89,7 +96,8 @@ public sealed class LiveEntityTests(TestSilos silos)
 
         await collection.AddAsync($"<{Main}book3> {SameAs} :elsewhere . <{Main}book19> {SameAs} :elsewhere .", append: true);
         Assert.Equal([$"{Main}book19 {Main}book3"], (await collection.GroupsAsync()).Except(before));
-        Assert.True(Assert.Single(await collection.GetEntityLinksAsync(await collection.EntityOfAsync(Main + "book3"), Cancellation)).IsKnown);
+        Assert.True(
+            Assert.Single(await collection.GetEntityLinksAsync(await collection.EntityOfAsync(Main + "book3"), Cancellation)).IsKnown);
 
         await collection.AddAsync(Book(Main + "book3", "Emma", Main + "author1", 1815));
         Assert.Equal(before, await collection.GroupsAsync());
@@ -120,11 +128,13 @@ public sealed class LiveEntityTests(TestSilos silos)
     public async Task Matching_finds_the_entity_with_its_evidence_and_stores_nothing(int count)
     {
         RdfCollection collection = await silos.LibraryAsync(count);
-        string asked = Book("x:q", "Wuthering Heights", "x:bronte", 1847) + """:bronte a <http://schema.org/Person> ; <http://schema.org/name> "Emily Bronte" ; <http://schema.org/birthDate> "1818" .""";
+        string asked = Book("x:q", "Wuthering Heights", "x:bronte", 1847)
+            + """:bronte a <http://schema.org/Person> ; <http://schema.org/name> "Emily Bronte" ; <http://schema.org/birthDate> "1818" .""";
         List<EntityMatch> matches = [];
 
         Assert.Empty(await collection.ChangesOfAsync(async () =>
-            matches = await collection.MatchAsync(Source(asked), new MatchOptions { Types = ["Book"], Top = 2 }, Cancellation).ToListAsync(Cancellation)));
+            matches = await collection.MatchAsync(Source(asked), new MatchOptions { Types = ["Book"], Top = 2 }, Cancellation)
+                .ToListAsync(Cancellation)));
 
         Assert.Equal([("x:q", true), ("x:q", false)], matches.Select(match => (match.Resource.Id, match.Same)));
         Assert.Equal([Branch + "b517", Main + "book9"], matches[0].Entity.Members.Select(member => member.Id));
@@ -138,7 +148,8 @@ public sealed class LiveEntityTests(TestSilos silos)
         RdfCollection collection = await silos.LibraryAsync(3);
         foreach ((string left, string right) in new[] { (Main + "book9", Branch + "b517"), (Main + "author4", Main + "author5") })
         {
-            Explanation once = await collection.ExplainAsync(left, right, null, Cancellation), stored = await collection.ExplainStoredAsync(left, right, Cancellation);
+            Explanation once = await collection.ExplainAsync(left, right, null, Cancellation),
+                stored = await collection.ExplainStoredAsync(left, right, Cancellation);
 
             Assert.Equal((once.Reason, once.Score, once.Threshold), (stored.Reason, stored.Score, stored.Threshold));
             Assert.Equal(once.Partners, stored.Partners);
@@ -154,10 +165,15 @@ public sealed class LiveEntityTests(TestSilos silos)
         using var merged = new MemoryStream();
         await collection.ExportMergedAsync(merged, Cancellation);
 
-        Assert.Equal((status.Entities, status.Resources), (statistics.Sizes.Sum(size => size.Entities), statistics.Sizes.Sum(size => size.Entities * size.Size)));
+        Assert.Equal(
+            (status.Entities, status.Resources),
+            (statistics.Sizes.Sum(size => size.Entities), statistics.Sizes.Sum(size => size.Entities * size.Size)));
         Assert.Equal((await collection.GetResolutionAsync(Cancellation)).Pairs.Count(), statistics.Joined.Sum());
         Assert.Equal(["Book", "Person"], statistics.Thresholds.Select(threshold => threshold.Class));
-        Assert.Equal(status.Entities, System.Text.Encoding.UTF8.GetString(merged.ToArray()).Split('\n', StringSplitOptions.RemoveEmptyEntries).DistinctBy(line => line.Split(' ')[0]).Count());
+        Assert.Equal(
+            status.Entities,
+            System.Text.Encoding.UTF8.GetString(merged.ToArray()).Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .DistinctBy(line => line.Split(' ')[0]).Count());
     }
 
     [Fact]
@@ -168,7 +184,9 @@ public sealed class LiveEntityTests(TestSilos silos)
         Assert.False((await unresolved.GetEntityStatusAsync(Cancellation)).IsResolved);
         Assert.Equal(RdfDedupError.NotResolved, await ErrorOfAsync(() => unresolved.WaitForEntitiesAsync(null, Cancellation)));
         Assert.Equal(RdfDedupError.NotResolved, await ErrorOfAsync(() => unresolved.GetEntityAsync("e1", Cancellation)));
-        Assert.Equal(RdfDedupError.NotFound, await ErrorOfAsync(async () => await (await silos.ClientAsync(1)).GetCollection("absent").ResolveAsync(null, Cancellation)));
+        Assert.Equal(
+            RdfDedupError.NotFound,
+            await ErrorOfAsync(async () => await (await silos.ClientAsync(1)).GetCollection("absent").ResolveAsync(null, Cancellation)));
         Assert.Equal(RdfDedupError.NotFound, await ErrorOfAsync(() => resolved.GetEntityAsync("e9999", Cancellation)));
         Assert.Equal(RdfDedupError.NotFound, await ErrorOfAsync(() => resolved.GetEntityAsync("e-1", Cancellation)));
         Assert.Equal(RdfDedupError.InvalidRequest, await ErrorOfAsync(() => resolved.GetChangesAsync(9999, 1, Cancellation)));
@@ -176,6 +194,7 @@ public sealed class LiveEntityTests(TestSilos silos)
         await unresolved.LinkAsync(Source(Emma), Source(Emma), null, Cancellation);
         Assert.Equal(RdfDedupError.InvalidRequest, await ErrorOfAsync(() => unresolved.ResolveAsync(null, Cancellation)));
         Assert.Contains("two sides of a link", (await unresolved.GetEntityStatusAsync(Cancellation)).Failure, StringComparison.Ordinal);
-        Assert.Equal(RdfDedupError.InvalidRequest, await ErrorOfAsync(() => resolved.LinkAsync(Source(Emma), Source(Emma), null, Cancellation)));
+        Assert.Equal(
+            RdfDedupError.InvalidRequest, await ErrorOfAsync(() => resolved.LinkAsync(Source(Emma), Source(Emma), null, Cancellation)));
     }
 }

@@ -18,7 +18,8 @@ internal static class Resolved
     }
 
     public static string Book(string id, string title, string author, int year) =>
-        $"<{id}> a <http://schema.org/Book> ; <http://schema.org/name> \"{title}\" ; <http://schema.org/author> <{author}> ; <http://schema.org/datePublished> \"{year}\" .\n";
+        $"<{id}> a <http://schema.org/Book> ; <http://schema.org/name> \"{title}\" ; "
+        + $"<http://schema.org/author> <{author}> ; <http://schema.org/datePublished> \"{year}\" .\n";
 
     /// <summary>The entities of two or more, without their ids.</summary>
     public static async Task<string[]> GroupsAsync(this RdfCollection collection)
@@ -30,7 +31,8 @@ internal static class Resolved
     public static string[] Lines(IEnumerable<IReadOnlyList<Resource>> groups) =>
         [.. groups.Select(group => string.Join(' ', group.Select(member => member.Id))).Order(StringComparer.Ordinal)];
 
-    public static async Task<string> EntityOfAsync(this RdfCollection collection, string resource) => (await collection.GetEntityOfAsync(resource, Cancellation)).Id;
+    public static async Task<string> EntityOfAsync(this RdfCollection collection, string resource) =>
+        (await collection.GetEntityOfAsync(resource, Cancellation)).Id;
 
     /// <summary>The changes that some work leads to.</summary>
     public static async Task<IReadOnlyList<EntityChange>> ChangesOfAsync(this RdfCollection collection, Func<Task> work)
@@ -48,11 +50,15 @@ internal static class Resolved
         var follower = new FeedFollower();
         while (await collection.GetChangesAsync(follower.Position, 500, Cancellation) is [_, ..] page)
         {
-            page.ToList().ForEach(change => follower.Apply(change.Position, $"{change.Kind}", change.Entity, change.From, change.Resources));
+            page.ToList().ForEach(change => follower.Apply(
+                change.Position, $"{change.Kind}", change.Entity, change.From, change.Resources));
         }
 
         List<Entity> entities = await collection.GetEntitiesAsync(1, null, Cancellation).ToListAsync(Cancellation);
-        Assert.Equal(follower.Entities, entities.Select(entity => FeedFollower.Line(entity.Id, entity.Members.Select(member => member.Id))).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            follower.Entities,
+            entities.Select(entity => FeedFollower.Line(entity.Id, entity.Members.Select(member => member.Id)))
+                .Order(StringComparer.Ordinal));
     }
 
     public static async Task<RdfDedupError> ErrorOfAsync(Func<Task> call) => (await Assert.ThrowsAsync<RdfDedupException>(call)).Error;

@@ -9,7 +9,11 @@ namespace RdfDedup.Grains.Tests.Entities;
 
 public sealed class VerdictTests(TestSilos silos)
 {
-    private const string Heights = Main + "book9", HeightsAgain = Branch + "b517", Emma = Main + "book3", Quixote = Main + "book19", March = Main + "book18";
+    private const string Heights = Main + "book9",
+        HeightsAgain = Branch + "b517",
+        Emma = Main + "book3",
+        Quixote = Main + "book19",
+        March = Main + "book18";
 
     [Theory]
     [InlineData(1)]
@@ -23,7 +27,9 @@ public sealed class VerdictTests(TestSilos silos)
         await CheckAsync();
         await collection.ResolveAsync(null, Cancellation);
         await CheckAsync();
-        Assert.Equal([new(HeightsAgain, Heights, Same: false), new Verdict(Quixote, Emma, Same: true)], await collection.GetVerdictsAsync(Cancellation));
+        Assert.Equal(
+            [new(HeightsAgain, Heights, Same: false), new Verdict(Quixote, Emma, Same: true)],
+            await collection.GetVerdictsAsync(Cancellation));
 
         Assert.True(await collection.UndoVerdictAsync(HeightsAgain, Heights, Cancellation));
         Assert.True(await collection.UndoVerdictAsync(Emma, Quixote, Cancellation));
@@ -58,7 +64,9 @@ public sealed class VerdictTests(TestSilos silos)
     public async Task A_verdict_outranks_the_data_directly_and_through_a_third_resource()
     {
         RdfCollection collection = await silos.LibraryAsync();
-        await collection.AddAsync($"@prefix owl: <http://www.w3.org/2002/07/owl#> . <{Emma}> owl:differentFrom <{Quixote}> . <{Quixote}> owl:sameAs <{March}> .", append: true);
+        await collection.AddAsync(
+            $"@prefix owl: <http://www.w3.org/2002/07/owl#> . <{Emma}> owl:differentFrom <{Quixote}> . <{Quixote}> owl:sameAs <{March}> .",
+            append: true);
         await collection.WaitForEntitiesAsync(null, Cancellation);
 
         foreach (string other in new[] { Quixote, March })
@@ -75,7 +83,8 @@ public sealed class VerdictTests(TestSilos silos)
     {
         const string Eyre = Main + "book8", EyreAgain = Branch + "b509";
         RdfCollection collection = await silos.LibraryAsync();
-        async Task<IEnumerable<string>> MembersAsync() => (await collection.GetEntityOfAsync(Heights, Cancellation)).Members.Select(member => member.Id);
+        async Task<IEnumerable<string>> MembersAsync() =>
+            (await collection.GetEntityOfAsync(Heights, Cancellation)).Members.Select(member => member.Id);
 
         await collection.SetVerdictsAsync([new(Heights, Eyre, Same: true)], Cancellation);
         Assert.Equal([EyreAgain, HeightsAgain, Eyre, Heights], await MembersAsync());
@@ -106,7 +115,8 @@ public sealed class VerdictTests(TestSilos silos)
     {
         RdfCollection collection = await silos.LibraryAsync();
         await collection.SetVerdictsAsync([new(Emma, Quixote, Same: true), new(Quixote, March, Same: true)], Cancellation);
-        Task<RdfDedupError> RefusalAsync(Verdict verdict) => ErrorOfAsync(() => collection.SetVerdictsAsync([new(Heights, HeightsAgain, Same: false), verdict], Cancellation));
+        Task<RdfDedupError> RefusalAsync(Verdict verdict) =>
+            ErrorOfAsync(() => collection.SetVerdictsAsync([new(Heights, HeightsAgain, Same: false), verdict], Cancellation));
 
         Assert.Equal(RdfDedupError.InvalidRequest, await RefusalAsync(new(Emma, March, Same: false)));
         Assert.Equal(RdfDedupError.InvalidRequest, await RefusalAsync(new(Emma, Emma, Same: true)));
@@ -125,6 +135,8 @@ public sealed class VerdictTests(TestSilos silos)
         JudgedPair[] judged = [pairs.First(pair => pair.Same), pairs.First(pair => !pair.Same)];
         await collection.SetVerdictsAsync(judged.Select(pair => new Verdict(pair.Left.Id, pair.Right.Id, pair.Same)), Cancellation);
 
-        Assert.Equal(pairs.Except(judged).Select(pair => (pair.Left, pair.Right)), (await collection.GetUncertainPairsAsync(1000, Cancellation)).Select(pair => (pair.Left, pair.Right)));
+        Assert.Equal(
+            pairs.Except(judged).Select(pair => (pair.Left, pair.Right)),
+            (await collection.GetUncertainPairsAsync(1000, Cancellation)).Select(pair => (pair.Left, pair.Right)));
     }
 }

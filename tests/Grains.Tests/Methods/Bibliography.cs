@@ -5,7 +5,9 @@ namespace RdfDedup.Grains.Tests.Methods;
 /// <summary>Papers that are each cited twice, with a typing error the second time and with author resources of their own.</summary>
 internal static class Bibliography
 {
-    /// <summary>The first citation of paper 7 is <c>:a7</c>, and its authors are <c>:a7_0</c> and <c>:a7_1</c>. The second is <c>:b7</c>.</summary>
+    /// <summary>
+    /// The first citation of paper 7 is <c>:a7</c>, and its authors are <c>:a7_0</c> and <c>:a7_1</c>. The second is <c>:b7</c>.
+    /// </summary>
     public static string Citations(int papers, char copy)
     {
         var random = new Random(1);

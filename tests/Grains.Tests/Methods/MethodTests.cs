@@ -20,23 +20,28 @@ public sealed class MethodTests(TestSilos silos)
         [ResolutionMethod.Ksc, ResolutionMethod.Path, ResolutionMethod.Canopy, ResolutionMethod.Collective];
 
     [Theory, MemberData(nameof(Methods))]
-    public async Task Each_method_dedupes_alike_on_one_silo_and_on_three(ResolutionMethod method) => await AssertAlikeAsync(async collection =>
-    {
-        await collection.AddAsync(Bibliography.Citations(Papers, 'a') + Bibliography.Citations(Papers, 'b'));
-        return await collection.DedupeAsync(new ResolutionOptions { Method = method }, Cancellation);
-    });
+    public async Task Each_method_dedupes_alike_on_one_silo_and_on_three(ResolutionMethod method) =>
+        await AssertAlikeAsync(async collection =>
+        {
+            await collection.AddAsync(Bibliography.Citations(Papers, 'a') + Bibliography.Citations(Papers, 'b'));
+            return await collection.DedupeAsync(new ResolutionOptions { Method = method }, Cancellation);
+        });
 
     [Theory, MemberData(nameof(Methods))]
-    public async Task Each_method_links_alike_on_one_silo_and_on_three(ResolutionMethod method) => await AssertAlikeAsync(collection => collection.LinkAsync(
-        Source(Bibliography.Citations(Papers, 'a')), Source(
-            Bibliography.Citations(Papers, 'b')), new ResolutionOptions { Method = method }, Cancellation));
+    public async Task Each_method_links_alike_on_one_silo_and_on_three(ResolutionMethod method) =>
+        await AssertAlikeAsync(collection => collection.LinkAsync(
+            Source(Bibliography.Citations(Papers, 'a')),
+            Source(Bibliography.Citations(Papers, 'b')),
+            new ResolutionOptions { Method = method },
+            Cancellation));
 
     [Fact]
     public async Task Neither_the_queues_buffer_nor_early_classification_changes_a_score()
     {
         RdfCollection collection = await silos.NewCollectionAsync(3);
         await collection.AddAsync(Bibliography.Citations(Papers, 'a') + Bibliography.Citations(Papers, 'b'));
-        ResolutionRequest request = new ResolutionOptions { Method = ResolutionMethod.Collective, Threshold = 0.99 }.ToRequest(isLink: false);
+        ResolutionRequest request =
+            new ResolutionOptions { Method = ResolutionMethod.Collective, Threshold = 0.99 }.ToRequest(isLink: false);
         async Task<Outcome> RunAsync(ResolutionRequest asked) =>
             await new ResolutionRun(await collection.OpenAsync(Cancellation), asked, (_, _, _) => { }, Cancellation).RunAsync();
 
@@ -83,7 +88,8 @@ public sealed class MethodTests(TestSilos silos)
             ],
             path!.Statements.Select(step => (step.Subject.Label, step.Predicate, step.Target?.Id ?? step.Value, step.IsForward)));
         Assert.Equal((1.0 / 4) + (2.0 / 2) + (3.0 / 2), path.Resistance);
-        Assert.Null((await collection.ExplainAsync("x:smith2", "x:smith1", new ResolutionOptions { Ignore = ["author"] }, Cancellation)).Path);
+        Assert.Null(
+            (await collection.ExplainAsync("x:smith2", "x:smith1", new ResolutionOptions { Ignore = ["author"] }, Cancellation)).Path);
 
         await collection.RemoveAsync(["x:lee1"], Cancellation);
         Assert.Null((await collection.ExplainAsync("x:smith2", "x:smith1", null, Cancellation)).Path);

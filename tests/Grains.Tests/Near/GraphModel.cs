@@ -27,8 +27,12 @@ internal sealed class GraphModel(IEnumerable<Triple> triples, CollectionOptions 
             (words, tag) => $"\"{string.Join(' ', words)}\"{tag}");
         Gen<string> subjects = Gen.Frequency((4, Iris), (1, blanks));
         Gen<Triple> facts = Gen.Select(
-            subjects, Gen.OneOf("<x:p>", "<x:p>", "<x:q>"), Gen.Frequency((4, literals), (2, Iris), (1, blanks)), (s, p, o) => new Triple(s, p, o));
-        return Gen.Frequency((5, facts), (1, Gen.Select(subjects, Gen.OneOf("<x:A>", "<x:B>"), (s, o) => new Triple(s, Type, o)))).Array[0, maxTriples];
+            subjects,
+            Gen.OneOf("<x:p>", "<x:p>", "<x:q>"),
+            Gen.Frequency((4, literals), (2, Iris), (1, blanks)),
+            (s, p, o) => new Triple(s, p, o));
+        return Gen.Frequency((5, facts), (1, Gen.Select(subjects, Gen.OneOf("<x:A>", "<x:B>"), (s, o) => new Triple(s, Type, o))))
+            .Array[0, maxTriples];
     }
 
     public static Gen<CollectionOptions> Options { get; } = Gen.Select(
@@ -37,7 +41,8 @@ internal sealed class GraphModel(IEnumerable<Triple> triples, CollectionOptions 
         Gen.OneOf<string[]>([], [], ["x:q"]),
         Gen.OneOf<string[]>([], [], ["x:A"]),
         Gen.OneOf(1, 3, 5),
-        (terms, depth, ignore, types, slices) => new CollectionOptions { Terms = terms, Depth = depth, Ignore = ignore, Types = types, Slices = slices });
+        (terms, depth, ignore, types, slices) =>
+            new CollectionOptions { Terms = terms, Depth = depth, Ignore = ignore, Types = types, Slices = slices });
 
     public static string Text(IEnumerable<Triple> triples) => string.Join('\n', triples);
 

@@ -25,10 +25,13 @@ public sealed class ModelTests(TestSilos silos)
 
             Assert.Equal(expected, await collection.PairsAsync(exhaustive));
             Assert.Equal(expected, await collection.PairsAsync(nearlySure));
-            Assert.Equal(model.Pairs(minSimilarity, "x:B"), await collection.PairsAsync(new() { MinSimilarity = minSimilarity, Exhaustive = true, Types = ["B"] }));
+            Assert.Equal(
+                model.Pairs(minSimilarity, "x:B"),
+                await collection.PairsAsync(new() { MinSimilarity = minSimilarity, Exhaustive = true, Types = ["B"] }));
             Assert.Equal(
                 GraphModel.Groups(expected),
-                await collection.FindNearGroupsAsync(nearlySure, Cancellation).Select(group => string.Join(' ', group.Select(r => r.Id))).ToListAsync(Cancellation));
+                await collection.FindNearGroupsAsync(nearlySure, Cancellation)
+                    .Select(group => string.Join(' ', group.Select(r => r.Id))).ToListAsync(Cancellation));
             foreach (string id in expected.Select(pair => pair.Left).Distinct().Take(3))
             {
                 Assert.Equal(Partners(expected, id), Plain(await collection.QueryAsync(id, nearlySure, Cancellation)));
@@ -62,7 +65,8 @@ public sealed class ModelTests(TestSilos silos)
 
                 // Searching after every change is what makes the index follow changes instead of being built at the end.
                 var expected = new GraphModel(GraphModel.Parse(await collection.ExportAsync()), options).Pairs(minSimilarity);
-                Assert.Equal(expected, await collection.PairsAsync(new NearOptions { MinSimilarity = minSimilarity, MinProbability = 0.99999 }));
+                Assert.Equal(
+                    expected, await collection.PairsAsync(new NearOptions { MinSimilarity = minSimilarity, MinProbability = 0.99999 }));
                 pairsChecked += expected.Count;
             }
 

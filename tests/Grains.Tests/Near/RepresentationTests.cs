@@ -14,7 +14,8 @@ public sealed class RepresentationTests(TestSilos silos)
     [Fact]
     public async Task The_papers_example_1_has_the_papers_representations()
     {
-        RdfCollection collection = await silos.NewCollectionAsync(1, new CollectionOptions { Terms = TermKind.Values, Depth = CollectionOptions.AllDepths });
+        RdfCollection collection =
+            await silos.NewCollectionAsync(1, new CollectionOptions { Terms = TermKind.Values, Depth = CollectionOptions.AllDepths });
         await collection.AddAsync("""
             :R :hasLocation :L ; :hasPerson :P .
             :L :hasCity "Washington" ; :hasCountry "United States" .
@@ -25,7 +26,9 @@ public sealed class RepresentationTests(TestSilos silos)
 
         Assert.Equal(l.Order(), await RepresentAsync(collection, "x:L"));
         Assert.Equal(p.Order(), await RepresentAsync(collection, "x:P"));
-        Assert.Equal(l.Concat(p).Concat([Link("hasLocation", "x:L"), Link("hasPerson", "x:P")]).Order(), await RepresentAsync(collection, "x:R"));
+        Assert.Equal(
+            l.Concat(p).Concat([Link("hasLocation", "x:L"), Link("hasPerson", "x:P")]).Order(),
+            await RepresentAsync(collection, "x:R"));
     }
 
     [Fact]
@@ -66,10 +69,12 @@ public sealed class RepresentationTests(TestSilos silos)
 
         Assert.Equal(
             [("x:q", "x:a", 1)],
-            Plain(await collection.QueryDescriptionsAsync(Source(":q :title \"two one\" ; :by :author ."), near, Cancellation).ToListAsync(Cancellation)));
+            Plain(await collection.QueryDescriptionsAsync(Source(":q :title \"two one\" ; :by :author ."), near, Cancellation)
+                .ToListAsync(Cancellation)));
         Assert.Equal(
             [("x:q", "x:a", 0.6)],
-            Plain(await collection.QueryDescriptionsAsync(Source(":q :title \"two one\" ; :by :author . :author :name \"four\" ."), near, Cancellation)
+            Plain(await collection
+                .QueryDescriptionsAsync(Source(":q :title \"two one\" ; :by :author . :author :name \"four\" ."), near, Cancellation)
                 .ToListAsync(Cancellation)));
         Assert.Equal(2, (await collection.GetStatusAsync(Cancellation)).Resources);
     }

@@ -35,11 +35,14 @@ public sealed class JobTests(TestSilos silos)
     public async Task A_job_gives_the_whole_result_when_a_silo_leaves()
     {
         await using InProcessTestCluster cluster = await TestSilos.StartClusterAsync(2);
-        RdfCollection collection = await new RdfDedupClient(cluster.Client).CreateCollectionAsync("people", new CollectionOptions { Slices = 4 }, Cancellation);
+        RdfCollection collection =
+            await new RdfDedupClient(cluster.Client).CreateCollectionAsync("people", new CollectionOptions { Slices = 4 }, Cancellation);
         await collection.AddAsync(Turtle('a', 0, 6000) + Turtle('b', 0, 200));
         var leaving = new Lazy<Task>(() => cluster.StopSiloAsync(cluster.Silos[1]));
 
-        ResolutionResult result = await collection.DedupeAsync(new ResolutionOptions { Progress = new Listener(report => _ = report.Stage == "starting" ? null : leaving.Value) }, Cancellation);
+        ResolutionResult result = await collection.DedupeAsync(
+            new ResolutionOptions { Progress = new Listener(report => _ = report.Stage == "starting" ? null : leaving.Value) },
+            Cancellation);
 
         Assert.True(leaving.IsValueCreated);
         await leaving.Value;

@@ -28,11 +28,14 @@ public sealed class ResolutionTests(TestSilos silos)
     {
         RdfCollection collection = await silos.NewCollectionAsync(1);
 
-        ResolutionResult result = await collection.LinkAsync(Source(Turtle('a', 0, 200)), Source(Turtle('b', 100, 200, "p q r s")), null, Cancellation);
+        ResolutionResult result =
+            await collection.LinkAsync(Source(Turtle('a', 0, 200)), Source(Turtle('b', 100, 200, "p q r s")), null, Cancellation);
         Explanation explanation = await collection.ExplainLinkAsync("x:a150", "x:b150", null, Cancellation);
 
         Assert.Equal(Pairs('a', 'b', 100, 100), Ids(result));
-        Assert.Equal(["name = p", "phone = s", "street = q", "street/# = q/#", "town = r"], explanation.Evidence.Select(piece => piece.Property).Distinct().Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["name = p", "phone = s", "street = q", "street/# = q/#", "town = r"],
+            explanation.Evidence.Select(piece => piece.Property).Distinct().Order(StringComparer.Ordinal));
         Assert.Equal(result.Pairs.Single(pair => pair.Left.Id == "x:a150").Score, explanation.Score, 1e-4);
     }
 
@@ -41,15 +44,19 @@ public sealed class ResolutionTests(TestSilos silos)
     {
         (string left, string right) = (Turtle('a', 0, 100), Turtle('b', 0, 60) + Turtle('c', 0, 60));
 
-        Assert.Equal(Pairs('a', 'b', 0, 60).Concat(Pairs('a', 'c', 0, 60)).Order(StringComparer.Ordinal), Ids(await LinkAsync(left, right)));
-        Assert.Equal(60, (await LinkAsync(left, right, new ResolutionOptions { OneToOne = true })).Pairs.DistinctBy(pair => pair.Left).Count());
+        Assert.Equal(
+            Pairs('a', 'b', 0, 60).Concat(Pairs('a', 'c', 0, 60)).Order(StringComparer.Ordinal), Ids(await LinkAsync(left, right)));
+        Assert.Equal(
+            60, (await LinkAsync(left, right, new ResolutionOptions { OneToOne = true })).Pairs.DistinctBy(pair => pair.Left).Count());
         Assert.Equal(60, (await LinkAsync(left, right, new ResolutionOptions { OneToOne = true })).Pairs.Count());
     }
 
     [Fact]
     public async Task An_IRI_on_both_sides_is_two_resources()
     {
-        ResolutionResult result = await LinkAsync(":x :name 'Ada Lovelace' . :y :name 'Alan Turing' .", ":x :name 'Ada Lovelace' . :y :name 'Grace Hopper' . :z :name 'Alan Turing' .");
+        ResolutionResult result = await LinkAsync(
+            ":x :name 'Ada Lovelace' . :y :name 'Alan Turing' .",
+            ":x :name 'Ada Lovelace' . :y :name 'Grace Hopper' . :z :name 'Alan Turing' .");
 
         Assert.Equal(["x:x x:x", "x:y x:z"], Ids(result));
     }
@@ -57,16 +64,26 @@ public sealed class ResolutionTests(TestSilos silos)
     [Fact]
     public async Task The_result_is_the_same_whatever_the_silos_the_slices_and_the_order()
     {
-        IEnumerable<string> links = Enumerable.Range(0, 150).Select(person => $":a{person} :knows :a{person / 2} . :b{person % 90} :knows :a{person / 3} .");
-        string[] statements = [.. Statements('a', Enumerable.Range(0, 200)), .. Statements('b', Enumerable.Range(0, 90)), .. Statements('c', Enumerable.Range(60, 60)), .. links];
+        IEnumerable<string> links =
+            Enumerable.Range(0, 150).Select(person => $":a{person} :knows :a{person / 2} . :b{person % 90} :knows :a{person / 3} .");
+        string[] statements =
+        [
+            .. Statements('a', Enumerable.Range(0, 200)),
+            .. Statements('b', Enumerable.Range(0, 90)),
+            .. Statements('c', Enumerable.Range(60, 60)),
+            .. links,
+        ];
         var results = new List<string[]>();
         foreach ((int count, int slices) in new[] { (1, 1), (1, 7), (3, 4) })
         {
             new Random(slices).Shuffle(statements);
-            RdfCollection one = await silos.NewCollectionAsync(count, new CollectionOptions { Slices = slices }), two = await silos.NewCollectionAsync(count, new CollectionOptions { Slices = slices });
+            RdfCollection one = await silos.NewCollectionAsync(count, new CollectionOptions { Slices = slices }),
+                two = await silos.NewCollectionAsync(count, new CollectionOptions { Slices = slices });
             await one.AddAsync(string.Join('\n', statements));
-            RdfSource Side(bool left) => Source(string.Join('\n', statements.Where(line => line.StartsWith(":a", StringComparison.Ordinal) == left)));
-            ResolutionResult[] found = [await one.DedupeAsync(null, Cancellation), await two.LinkAsync(Side(true), Side(false), null, Cancellation)];
+            RdfSource Side(bool left) =>
+                Source(string.Join('\n', statements.Where(line => line.StartsWith(":a", StringComparison.Ordinal) == left)));
+            ResolutionResult[] found =
+                [await one.DedupeAsync(null, Cancellation), await two.LinkAsync(Side(true), Side(false), null, Cancellation)];
             results.Add([.. found.SelectMany(result => result.Pairs).Select(pair => $"{pair.Left.Id} {pair.Right.Id} {pair.Score:R}")]);
         }
 
@@ -81,7 +98,8 @@ public sealed class ResolutionTests(TestSilos silos)
         MatchedPair[] all = [.. (await DedupeAsync(data)).Pairs];
         double median = all.Select(pair => pair.Score).Order().ElementAt(all.Length / 2);
 
-        Assert.Equal(all.Where(pair => pair.Score >= median), (await DedupeAsync(data, new ResolutionOptions { Threshold = median })).Pairs);
+        Assert.Equal(
+            all.Where(pair => pair.Score >= median), (await DedupeAsync(data, new ResolutionOptions { Threshold = median })).Pairs);
     }
 
     [Fact]
@@ -91,12 +109,15 @@ public sealed class ResolutionTests(TestSilos silos)
         string papers = string.Concat(Enumerable.Range(0, 40).Select(paper => $"""
             :p{paper} a :Paper ; :title '{Word(paper)} {Word(paper + 100)}' ; :author :first{paper}, :second{paper} .
             :first{paper} a :Person ; :name '{(paper < 8 ? "Wei Wang" : $"{Word(paper + 200)} {Word(paper + 300)}")}' .
-            :second{paper} a :Person ; :name '{Word(paper < 8 ? 400 + (paper / 4) : 500 + paper)} {Word(paper < 8 ? 600 + (paper / 4) : 700 + paper)}' .
+            :second{paper} a :Person ; :name '{Word(paper < 8 ? 400 + (paper / 4) : 500 + paper)} {Word(
+                paper < 8 ? 600 + (paper / 4) : 700 + paper)}' .
 
             """));
-        static int[] Sizes(ResolutionResult result) => [.. result.Groups.Where(group => group[0].Label == "Wei Wang").Select(group => group.Count)];
+        static int[] Sizes(ResolutionResult result) =>
+            [.. result.Groups.Where(group => group[0].Label == "Wei Wang").Select(group => group.Count)];
 
-        (ResolutionResult byName, ResolutionResult byContext) = (await DedupeAsync(papers), await DedupeAsync(papers, new ResolutionOptions { RequireContext = true }));
+        (ResolutionResult byName, ResolutionResult byContext) =
+            (await DedupeAsync(papers), await DedupeAsync(papers, new ResolutionOptions { RequireContext = true }));
 
         Assert.Equal([8], Sizes(byName));
         Assert.Equal([4, 4], Sizes(byContext));
@@ -105,17 +126,23 @@ public sealed class ResolutionTests(TestSilos silos)
     [Fact]
     public async Task Evidence_two_links_away_counts_in_auto_but_not_in_values()
     {
-        static string Side(char copy) => Turtle(copy, 0, 50) + string.Concat(Enumerable.Range(0, 50).Select(i => $":{copy}order{i} a :Order ; :by :{copy}{i} .\n"));
+        static string Side(char copy) =>
+            Turtle(copy, 0, 50) + string.Concat(Enumerable.Range(0, 50).Select(i => $":{copy}order{i} a :Order ; :by :{copy}{i} .\n"));
 
-        Assert.Equal(50, (await LinkAsync(Side('a'), Side('b'), new ResolutionOptions { Types = ["Order"] })).Pairs.Count(pair => pair.Left.Id[3..] == pair.Right.Id[3..]));
-        Assert.Empty((await LinkAsync(Side('a'), Side('b'), new ResolutionOptions { Types = ["Order"], Method = ResolutionMethod.Values })).Pairs);
+        Assert.Equal(
+            50,
+            (await LinkAsync(Side('a'), Side('b'), new ResolutionOptions { Types = ["Order"] }))
+                .Pairs.Count(pair => pair.Left.Id[3..] == pair.Right.Id[3..]));
+        Assert.Empty(
+            (await LinkAsync(Side('a'), Side('b'), new ResolutionOptions { Types = ["Order"], Method = ResolutionMethod.Values })).Pairs);
     }
 
     [Fact]
     public async Task A_hub_and_a_name_that_everyone_has_leave_the_work_per_resource_bounded()
     {
         const int People = 1500;
-        string shared = string.Concat(Enumerable.Range(0, People).Select(i => $":a{i} :alias 'John Smith' ; :in :hub . :hub :lists :a{i} .\n"));
+        string shared = string.Concat(
+            Enumerable.Range(0, People).Select(i => $":a{i} :alias 'John Smith' ; :in :hub . :hub :lists :a{i} .\n"));
 
         ResolutionResult result = await DedupeAsync(Turtle('a', 0, People) + shared + ":hub :name 'Everyone' .");
 
@@ -126,7 +153,8 @@ public sealed class ResolutionTests(TestSilos silos)
     [Fact]
     public async Task More_copies_than_a_resource_has_candidates_are_one_entity()
     {
-        string copies = string.Concat(Enumerable.Range(0, 200).Select(i => Turtle('a', 0, 1).Replace(":a0", $":copy{i}", StringComparison.Ordinal)));
+        string copies = string.Concat(
+            Enumerable.Range(0, 200).Select(i => Turtle('a', 0, 1).Replace(":a0", $":copy{i}", StringComparison.Ordinal)));
 
         Assert.Equal(200, Assert.Single((await DedupeAsync(Turtle('a', 1, 100) + copies)).Groups).Count);
         Assert.Equal(200, Assert.Single((await DedupeAsync(copies)).Groups).Count);
@@ -136,10 +164,15 @@ public sealed class ResolutionTests(TestSilos silos)
     public async Task What_is_known_outranks_the_scores()
     {
         string claims = Owl + ":a1 owl:differentFrom :b1 . :a8 owl:sameAs :elsewhere . :b9 owl:sameAs :elsewhere .";
-        var options = new ResolutionOptions { Known = [new Verdict("x:a2", "x:b2", Same: false), new Verdict("x:a3", "x:b20", Same: true)] };
+        var options =
+            new ResolutionOptions { Known = [new Verdict("x:a2", "x:b2", Same: false), new Verdict("x:a3", "x:b20", Same: true)] };
 
-        string[] linked = Ids(await LinkAsync(Turtle('a', 0, 10) + Owl + ":a1 owl:differentFrom :b1 . :a8 owl:sameAs :elsewhere .", Turtle('b', 0, 4) + Turtle('b', 20, 1) + Owl + ":b9 owl:sameAs :elsewhere .", options));
-        string[] deduped = Ids(await DedupeAsync(Turtle('a', 0, 9) + Turtle('b', 0, 3) + Turtle('b', 9, 1) + Turtle('b', 20, 1) + claims, options));
+        string[] linked = Ids(await LinkAsync(
+            Turtle('a', 0, 10) + Owl + ":a1 owl:differentFrom :b1 . :a8 owl:sameAs :elsewhere .",
+            Turtle('b', 0, 4) + Turtle('b', 20, 1) + Owl + ":b9 owl:sameAs :elsewhere .",
+            options));
+        string[] deduped =
+            Ids(await DedupeAsync(Turtle('a', 0, 9) + Turtle('b', 0, 3) + Turtle('b', 9, 1) + Turtle('b', 20, 1) + claims, options));
 
         Assert.Equal(["x:a0 x:b0", "x:a3 x:b20", "x:a8 x:b9"], linked);
         Assert.Equal(linked, deduped);
@@ -156,7 +189,8 @@ public sealed class ResolutionTests(TestSilos silos)
     [Fact]
     public async Task A_contradiction_is_reported_and_the_difference_obeyed()
     {
-        ResolutionResult result = await DedupeAsync(Turtle('a', 0, 3) + Owl + ":a0 owl:sameAs :a1 . :a1 owl:sameAs :a2 . :a0 owl:differentFrom :a2 .");
+        ResolutionResult result =
+            await DedupeAsync(Turtle('a', 0, 3) + Owl + ":a0 owl:sameAs :a1 . :a1 owl:sameAs :a2 . :a0 owl:differentFrom :a2 .");
 
         Assert.Equal(["x:a0 x:a1"], Ids(result));
         Assert.StartsWith("Contradiction: x:a1 and x:a2", Assert.Single(result.Warnings), StringComparison.Ordinal);
@@ -178,7 +212,8 @@ public sealed class ResolutionTests(TestSilos silos)
 
         Explanation explanation = await collection.ExplainLinkAsync(left, right, options, Cancellation);
 
-        MatchedPair? pair = result.Pairs.SingleOrDefault(pair => (pair.Left.Id, pair.Right.Id) == (left, right) || (pair.Left.Id, pair.Right.Id) == (right, left));
+        MatchedPair? pair = result.Pairs.SingleOrDefault(
+            pair => (pair.Left.Id, pair.Right.Id) == (left, right) || (pair.Left.Id, pair.Right.Id) == (right, left));
         Assert.Equal((reason, pair is not null), (explanation.Reason, explanation.Same));
         Assert.Equal(pair?.Score ?? explanation.Score, explanation.Evidence.Sum(piece => piece.Share), 1e-4);
     }

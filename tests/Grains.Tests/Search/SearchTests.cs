@@ -25,9 +25,11 @@ public sealed class SearchTests(TestSilos silos)
         Assert.Equal((2, false), (result.Hits, result.HasMore));
         Assert.Equal([["x:a", "x:b"], ["x:c"]], Ids(result));
         Assert.Equal([1, 17 / 19.0], result.Groups[0].Members.Select(member => member.Similarity));
-        Assert.Equal([new Mention(new("x:harbour", "North Harbour"), 2), new Mention(new("x:unknown", null), 1)], result.Groups[0].Mentions);
+        Assert.Equal(
+            [new Mention(new("x:harbour", "North Harbour"), 2), new Mention(new("x:unknown", null), 1)], result.Groups[0].Mentions);
         Assert.Equal("ferry " + Story, result.Groups[0].Excerpt);
-        Assert.Equal([["x:a"], ["x:c"]], Ids(await collection.SearchAsync("ferry", new SearchOptions { MinSimilarity = 0.9 }, Cancellation)));
+        Assert.Equal(
+            [["x:a"], ["x:c"]], Ids(await collection.SearchAsync("ferry", new SearchOptions { MinSimilarity = 0.9 }, Cancellation)));
     }
 
     [Fact]
@@ -49,14 +51,17 @@ public sealed class SearchTests(TestSilos silos)
     [Fact]
     public async Task Pages_add_up_to_the_whole_and_no_score_depends_on_the_slices()
     {
-        string data = string.Concat(Enumerable.Range(0, 60).Select(i => $":r{i} :text \"ferry {string.Join(' ', Enumerable.Range(0, 1 + (i % 25)).Select(n => $"w{i % 25}x{n}"))}\" .\n"));
-        RdfCollection few = await silos.NewCollectionAsync(1, new CollectionOptions { Slices = 1 }), many = await silos.NewCollectionAsync(1);
+        string data = string.Concat(Enumerable.Range(0, 60).Select(i =>
+            $":r{i} :text \"ferry {string.Join(' ', Enumerable.Range(0, 1 + (i % 25)).Select(n => $"w{i % 25}x{n}"))}\" .\n"));
+        RdfCollection few = await silos.NewCollectionAsync(1, new CollectionOptions { Slices = 1 }),
+            many = await silos.NewCollectionAsync(1);
         await few.AddAsync(data);
         await many.AddAsync(data);
 
         SearchResult whole = await few.SearchAsync("ferry", new SearchOptions { Limit = 100 }, Cancellation);
         SearchResult[] pages = await Task.WhenAll(
-            Enumerable.Range(0, 5).Select(page => many.SearchAsync("ferry", new SearchOptions { Offset = 5 * page, Limit = 5 }, Cancellation)));
+            Enumerable.Range(0, 5)
+                .Select(page => many.SearchAsync("ferry", new SearchOptions { Offset = 5 * page, Limit = 5 }, Cancellation)));
 
         Assert.Equal(Ids(whole), pages.SelectMany(Ids));
         Assert.Equal(whole.Groups.Select(group => group.Score), pages.SelectMany(page => page.Groups).Select(group => group.Score));
@@ -68,7 +73,8 @@ public sealed class SearchTests(TestSilos silos)
     public async Task A_crowd_of_copies_is_one_group_and_hides_no_other()
     {
         RdfCollection collection = await silos.NewCollectionAsync(1);
-        await collection.AddAsync(string.Concat(Enumerable.Range(0, 3000).Select(i => $":r{i} :name \"ferry\" .\n")) + $":z :name \"ferry {Story}\" .");
+        await collection.AddAsync(
+            string.Concat(Enumerable.Range(0, 3000).Select(i => $":r{i} :name \"ferry\" .\n")) + $":z :name \"ferry {Story}\" .");
 
         SearchResult result = await collection.SearchAsync("ferry", new SearchOptions { Limit = 2 }, Cancellation);
 
@@ -82,10 +88,12 @@ public sealed class SearchTests(TestSilos silos)
     {
         RdfCollection collection = await silos.NewCollectionAsync(1);
 
-        var refusal = await Assert.ThrowsAsync<RdfDedupException>(() => collection.SearchAsync(words, new SearchOptions { Limit = limit }, Cancellation));
+        var refusal = await Assert.ThrowsAsync<RdfDedupException>(
+            () => collection.SearchAsync(words, new SearchOptions { Limit = limit }, Cancellation));
 
         Assert.Contains(expected, refusal.Message, StringComparison.Ordinal);
     }
 
-    private static string[][] Ids(SearchResult result) => [.. result.Groups.Select(group => group.Members.Select(member => member.Resource.Id).ToArray())];
+    private static string[][] Ids(SearchResult result) =>
+        [.. result.Groups.Select(group => group.Members.Select(member => member.Resource.Id).ToArray())];
 }

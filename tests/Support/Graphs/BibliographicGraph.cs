@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace RdfDedup.Support.Graphs;
 
-/// <summary>Papers as catalogues cite them. A copy may have typos, a cut title, initials, names in another order and missing fields.</summary>
+/// <summary>
+/// Papers as catalogues cite them. A copy may have typos, a cut title, initials, names in another order and missing fields.
+/// </summary>
 internal sealed class BibliographicGraph(long seed, int size) : GeneratedGraph(seed, size)
 {
     public override string Type => "ScholarlyArticle";
@@ -15,7 +17,8 @@ internal sealed class BibliographicGraph(long seed, int size) : GeneratedGraph(s
 
         string[] title = Lexicon.Words(content, 5, 13);
         yield return Fact.Of(
-            "name", Lexicon.Sentence(title.SkipLast(Edited(0.15) ? 2 : 0).Select(word => Edited(0.05) ? Lexicon.Mistype(word, edits!) : word)));
+            "name",
+            Lexicon.Sentence(title.SkipLast(Edited(0.15) ? 2 : 0).Select(word => Edited(0.05) ? Lexicon.Mistype(word, edits!) : word)));
 
         bool initials = Edited(0.3), familyFirst = Edited(0.3);
         for (int left = content.Between(1, 5); left > 0; left--)
@@ -40,5 +43,6 @@ internal sealed class BibliographicGraph(long seed, int size) : GeneratedGraph(s
         }
     }
 
-    protected override Fact[] DescribeShared(Dice dice) => [Fact.Type("Periodical"), Fact.Of("name", Lexicon.Sentence(Lexicon.Words(dice, 3, 5)))];
+    protected override Fact[] DescribeShared(Dice dice) =>
+        [Fact.Type("Periodical"), Fact.Of("name", Lexicon.Sentence(Lexicon.Words(dice, 3, 5)))];
 }

@@ -1,6 +1,8 @@
 namespace RdfDedup.Support.Graphs;
 
-/// <summary>SplitMix64. Unlike <see cref="Random"/> it is free to seed, so every record has its own, and it never changes with the runtime.</summary>
+/// <summary>
+/// SplitMix64. Unlike <see cref="Random"/> it is free to seed, so every record has its own, and it never changes with the runtime.
+/// </summary>
 internal sealed class Dice
 {
     private ulong _state;
@@ -30,6 +32,9 @@ internal sealed class Dice
 
     public int Between(int least, int most) => least + Below(most - least + 1);
 
-    /// <summary>A rank below <paramref name="limit"/>, drawn in proportion to 1 / (rank + <paramref name="flatness"/>): Zipf's law.</summary>
-    public int Rank(int limit, double flatness) => Math.Min(limit - 1, (int)((flatness * Math.Pow(1 + (limit / flatness), Fraction())) - flatness));
+    /// <summary>
+    /// A rank below <paramref name="limit"/>, drawn in proportion to 1 / (rank + <paramref name="flatness"/>): Zipf's law.
+    /// </summary>
+    public int Rank(int limit, double flatness) =>
+        Math.Min(limit - 1, (int)((flatness * Math.Pow(1 + (limit / flatness), Fraction())) - flatness));
 }

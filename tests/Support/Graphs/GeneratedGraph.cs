@@ -31,7 +31,10 @@ internal abstract class GeneratedGraph(long seed, int size)
 
     /// <summary>The resources that records link to.</summary>
     public IReadOnlyList<GeneratedRecord> Shared => field ??=
-        [.. Enumerable.Range(0, SharedCount).Select(number => new GeneratedRecord(Mint("thing", ~number), DescribeShared(Roll(Purpose.Shared, number))))];
+    [
+        .. Enumerable.Range(0, SharedCount)
+            .Select(number => new GeneratedRecord(Mint("thing", ~number), DescribeShared(Roll(Purpose.Shared, number)))),
+    ];
 
     protected abstract int SharedCount { get; }
 
@@ -46,7 +49,8 @@ internal abstract class GeneratedGraph(long seed, int size)
 
         // Edits may change nothing, and a lost write must still show.
         Fact[] version = revision == 0 ? [] : [Fact.Of("version", revision.ToString(CultureInfo.InvariantCulture))];
-        return new GeneratedRecord(IdOf(number), [Fact.Type(Type), .. Describe(Roll(Purpose.Content, original), edits).Distinct(), .. version]);
+        return new GeneratedRecord(
+            IdOf(number), [Fact.Type(Type), .. Describe(Roll(Purpose.Content, original), edits).Distinct(), .. version]);
     }
 
     /// <summary>The other records below <see cref="Size"/> that describe the same thing.</summary>

@@ -9,7 +9,8 @@ internal readonly record struct Fact(string Predicate, string? Text, GeneratedRe
 
     public static Fact Of(string property, GeneratedRecord link) => new(Schema + property, null, link);
 
-    public static Fact Type(string name) => new("http://www.w3.org/1999/02/22-rdf-syntax-ns#type", null, new GeneratedRecord(Schema + name, []));
+    public static Fact Type(string name) =>
+        new("http://www.w3.org/1999/02/22-rdf-syntax-ns#type", null, new GeneratedRecord(Schema + name, []));
 }
 
 /// <summary>A generated resource.</summary>
@@ -17,7 +18,9 @@ internal sealed record GeneratedRecord(string Id, IReadOnlyList<Fact> Facts)
 {
     /// <summary>Its statements as N-Triples, without line ends.</summary>
     public IEnumerable<string> Lines() =>
-        Facts.Select(fact => fact.Link is { } link ? $"<{Id}> <{fact.Predicate}> <{link.Id}> ." : $"<{Id}> <{fact.Predicate}> \"{fact.Text}\" .");
+        Facts.Select(fact => fact.Link is { } link
+            ? $"<{Id}> <{fact.Predicate}> <{link.Id}> ."
+            : $"<{Id}> <{fact.Predicate}> \"{fact.Text}\" .");
 
     public void WriteTo(TextWriter output)
     {
@@ -38,7 +41,8 @@ internal sealed record GeneratedRecord(string Id, IReadOnlyList<Fact> Facts)
 
     private static IEnumerable<(string, string)> TermsOf(Fact fact) => fact.Link is { } link
         ? [(fact.Predicate, link.Id)]
-        : fact.Text!.ToLowerInvariant().Split([' ', '-', '.', ','], StringSplitOptions.RemoveEmptyEntries).Select(word => (fact.Predicate, word));
+        : fact.Text!.ToLowerInvariant().Split([' ', '-', '.', ','], StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => (fact.Predicate, word));
 
     private HashSet<(string, string)> Terms() => [.. Facts.Concat(Facts.SelectMany(fact => fact.Link?.Facts ?? [])).SelectMany(TermsOf)];
 }

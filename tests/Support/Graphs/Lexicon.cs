@@ -11,7 +11,8 @@ internal static class Lexicon
 
     public static string Word(Dice dice) => All[dice.Rank(All.Length, flatness: 3)];
 
-    public static string[] Words(Dice dice, int least, int most) => [.. Enumerable.Range(0, dice.Between(least, most)).Select(_ => Word(dice))];
+    public static string[] Words(Dice dice, int least, int most) =>
+        [.. Enumerable.Range(0, dice.Between(least, most)).Select(_ => Word(dice))];
 
     public static string GivenName(Dice dice) => Capitalize(All[100 + dice.Rank(GivenNames, flatness: 20)]);
 
@@ -28,7 +29,9 @@ internal static class Lexicon
 
     private static string Capitalize(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
-    /// <summary>Common words are short. The last syllable depends on all before it, which makes words differ in more than one letter.</summary>
+    /// <summary>
+    /// Common words are short. The last syllable depends on all before it, which makes words differ in more than one letter.
+    /// </summary>
     private static string Spell(int rank)
     {
         int syllables = Consonants.Length * Vowels.Length;

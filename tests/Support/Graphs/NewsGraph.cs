@@ -23,7 +23,8 @@ internal sealed class NewsGraph(long seed, int size) : GeneratedGraph(seed, size
 
         yield return Fact.Of("headline", Text(6, 11));
         yield return Fact.Of("abstract", Text(20, 60));
-        yield return Fact.Of("datePublished", new DateOnly(2010, 1, 1).AddDays(content.Below(3650)).ToString("O", CultureInfo.InvariantCulture));
+        yield return Fact.Of(
+            "datePublished", new DateOnly(2010, 1, 1).AddDays(content.Below(3650)).ToString("O", CultureInfo.InvariantCulture));
         for (int left = content.Between(10, 48); left > 0; left--)
         {
             GeneratedRecord entity = Entity(content);

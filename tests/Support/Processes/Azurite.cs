@@ -65,6 +65,8 @@ internal sealed partial class Azurite : IDisposable
         }
     }
 
-    [GeneratedRegex(@"Blob service is successfully listening at (\S+).*Table service is successfully listening at (\S+)", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"Blob service is successfully listening at (\S+).*Table service is successfully listening at (\S+)",
+        RegexOptions.Singleline)]
     private static partial Regex Listening();
 }

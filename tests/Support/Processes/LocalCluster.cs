@@ -54,7 +54,8 @@ internal sealed class LocalCluster(Azurite azurite, string? tool = null) : IDisp
                 _silos.Add(silo);
             }
         }
-        catch (InvalidOperationException e) when (restarts > 0 && e.Message.Contains("I have been told I am dead", StringComparison.Ordinal))
+        catch (InvalidOperationException e)
+            when (restarts > 0 && e.Message.Contains("I have been told I am dead", StringComparison.Ordinal))
         {
             // On a starved machine its peers can evict it while it starts.
             await AddSiloAsync(restarts - 1);

@@ -26,7 +26,8 @@ internal sealed partial class SiloProcess : IDisposable
     /// <param name="store"><c>--cluster</c>, or <c>--data</c> and a folder.</param>
     /// <param name="environment">Its configuration.</param>
     /// <param name="tool">Another build than <see cref="Tool"/>, such as a published one.</param>
-    public static Task<SiloProcess> StartAsync(string[] store, IReadOnlyDictionary<string, string>? environment = null, string? tool = null) =>
+    public static Task<SiloProcess> StartAsync(
+        string[] store, IReadOnlyDictionary<string, string>? environment = null, string? tool = null) =>
         WhenReadyAsync(new ChildProcess(tool ?? Tool, ["serve", .. store, "--urls", "http://127.0.0.1:0"], environment));
 
     /// <summary>Takes over a server that was started some other way.</summary>
