@@ -18,9 +18,11 @@ internal sealed class GenerateCommand : Command
     public static void Write(GeneratedGraph graph, string folder)
     {
         Directory.CreateDirectory(folder);
-        using var statements = new FileStream(Path.Combine(folder, "graph.nt"), FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 1 << 20);
+        using var statements = new FileStream(
+            Path.Combine(folder, "graph.nt"), FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 1 << 20);
         GeneratedGraph.Write(graph.All(), statements);
         File.WriteAllLines(
-            Path.Combine(folder, "gold.tsv"), graph.GoldPairs().Select(pair => $"{graph.IdOf(pair.Left)}\t{graph.IdOf(pair.Right)}").Prepend("left\tright"));
+            Path.Combine(folder, "gold.tsv"),
+            graph.GoldPairs().Select(pair => $"{graph.IdOf(pair.Left)}\t{graph.IdOf(pair.Right)}").Prepend("left\tright"));
     }
 }

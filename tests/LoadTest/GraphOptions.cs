@@ -7,10 +7,12 @@ namespace RdfDedup.LoadTest;
 /// <summary>The options that choose a generated graph.</summary>
 internal sealed class GraphOptions
 {
-    private readonly Option<string> _kind = new Option<string>("--graph") { Description = "The kind of graph.", DefaultValueFactory = _ => "news" }
-        .AcceptOnlyFromAmong("news", "bibliographic");
+    private readonly Option<string> _kind =
+        new Option<string>("--graph") { Description = "The kind of graph.", DefaultValueFactory = _ => "news" }
+            .AcceptOnlyFromAmong("news", "bibliographic");
 
-    private readonly Option<int> _records = Number("--records", "How many articles or papers.", 20_000, GeneratedGraph.BlockSize * 2, 1_000_000_000);
+    private readonly Option<int> _records =
+        Number("--records", "How many articles or papers.", 20_000, GeneratedGraph.BlockSize * 2, 1_000_000_000);
     private readonly Option<long> _seed = Number("--seed", "The same seed gives the same graph.", 1L, 0, long.MaxValue);
 
     public static Option<T> Number<T>(string name, string description, T usual, T least, T most)

@@ -13,10 +13,14 @@ internal sealed class RunCommand : Command
     private const double Day = 86_400;
     private readonly GraphOptions _graph = new();
     private readonly Option<int> _silos = Number("--silos", "How many silos to start on loopback, with an Azurite.", 1, 1, 16);
-    private readonly Option<bool> _cluster = new("--cluster") { Description = "Drive the cluster of the RdfDedup settings instead of starting one." };
-    private readonly Option<string> _tool = new("--tool") { Description = "Another build of rdfdedup for the silos, such as a published one." };
-    private readonly Option<int> _slices = Number("--slices", "The collection's slices.", new CollectionOptions().Slices, 1, CollectionOptions.MaxSlices);
-    private readonly Option<string> _mix = new("--mix") { Description = "Each operation's weight.", DefaultValueFactory = _ => "query=94,add=2,replace=3,remove=1" };
+    private readonly Option<bool> _cluster =
+        new("--cluster") { Description = "Drive the cluster of the RdfDedup settings instead of starting one." };
+    private readonly Option<string> _tool =
+        new("--tool") { Description = "Another build of rdfdedup for the silos, such as a published one." };
+    private readonly Option<int> _slices =
+        Number("--slices", "The collection's slices.", new CollectionOptions().Slices, 1, CollectionOptions.MaxSlices);
+    private readonly Option<string> _mix =
+        new("--mix") { Description = "Each operation's weight.", DefaultValueFactory = _ => "query=94,add=2,replace=3,remove=1" };
     private readonly Option<string> _rates = new("--rates")
     {
         Description = "A stage for each: arrivals a second, 'max' to find the sustainable rate, or a multiple of that such as '2x'.",
@@ -26,18 +30,38 @@ internal sealed class RunCommand : Command
     private readonly Option<double> _seconds = Number("--seconds", "The longest that a stage lasts.", 10, 0.1, Day);
     private readonly Option<int> _operations = Number("--operations", "The most operations in a stage.", 1_000_000, 1, int.MaxValue);
     private readonly Option<double> _warmUp = Number("--warm-up", "Seconds of load before the first stage.", 10, 0, Day);
-    private readonly Option<double> _killAt = Number("--kill-at", "Kill a silo this many seconds into the last stage; 0 for never.", 0, 0, Day);
-    private readonly Option<int> _inFlight = Number("--in-flight", "The SDK's MaxCallsInFlight.", new RdfDedupConnectionOptions().MaxCallsInFlight, 1, 100_000);
-    private readonly Option<double> _minSimilarity = Number("--min-sim", "The queries' least similarity.", NearOptions.DefaultSimilarity, 0.01, 1);
-    private readonly Option<double> _minProbability = Number("--min-prob", "The queries' promise.", NearOptions.DefaultProbability, 0.01, 1);
-    private readonly Option<string> _output = new("--output", "-o") { Description = "The folder for the report.", DefaultValueFactory = _ => "artifacts/load-test" };
+    private readonly Option<double> _killAt =
+        Number("--kill-at", "Kill a silo this many seconds into the last stage; 0 for never.", 0, 0, Day);
+    private readonly Option<int> _inFlight =
+        Number("--in-flight", "The SDK's MaxCallsInFlight.", new RdfDedupConnectionOptions().MaxCallsInFlight, 1, 100_000);
+    private readonly Option<double> _minSimilarity =
+        Number("--min-sim", "The queries' least similarity.", NearOptions.DefaultSimilarity, 0.01, 1);
+    private readonly Option<double> _minProbability =
+        Number("--min-prob", "The queries' promise.", NearOptions.DefaultProbability, 0.01, 1);
+    private readonly Option<string> _output =
+        new("--output", "-o") { Description = "The folder for the report.", DefaultValueFactory = _ => "artifacts/load-test" };
 
     public RunCommand()
         : base("run", "Fills a new collection, loads it in stages, and checks every answer and what is stored at the end.")
     {
         _graph.AddTo(this);
         Array.ForEach<Option>(
-            [_silos, _cluster, _tool, _slices, _mix, _rates, _seconds, _operations, _warmUp, _killAt, _inFlight, _minSimilarity, _minProbability, _output],
+            [
+                _silos,
+                _cluster,
+                _tool,
+                _slices,
+                _mix,
+                _rates,
+                _seconds,
+                _operations,
+                _warmUp,
+                _killAt,
+                _inFlight,
+                _minSimilarity,
+                _minProbability,
+                _output
+            ],
             Options.Add);
         SetAction(async (parsed, cancellation) =>
         {

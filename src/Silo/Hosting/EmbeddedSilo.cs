@@ -35,8 +35,10 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         services.AddOrleans(silo => silo.AddRdfDedupEngine().UseLocalhostClustering(gatewayPort: 0));
 
         // A call cannot be lost here, and a slow one is slow only because the cores are busy with the others.
-        services.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = options.ResponseTimeoutWithDebugger = TimeSpan.FromHours(12));
-        foreach (ServiceDescriptor listener in services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToList())
+        services.Configure<SiloMessagingOptions>(
+            options => options.ResponseTimeout = options.ResponseTimeoutWithDebugger = TimeSpan.FromHours(12));
+        foreach (ServiceDescriptor listener
+            in services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToList())
         {
             services.AddKeyedSingleton<IConnectionListenerFactory>(listener.ServiceKey, new NoListener());
         }

@@ -38,7 +38,8 @@ internal static class ApiDocument
         ? type.Type.GenericTypeArguments[0].Name.Replace("Json", "Page", StringComparison.Ordinal)
         : OpenApiOptions.CreateDefaultSchemaReferenceId(type)?.Replace("Json", "", StringComparison.Ordinal);
 
-    private static async Task CompleteAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static async Task CompleteAsync(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         IList<object> metadata = context.Description.ActionDescriptor.EndpointMetadata;
         operation.Parameters ??= [];
@@ -70,8 +71,10 @@ internal static class ApiDocument
         }
 
         operation.Description = Gate.Needed(context.Description.HttpMethod, metadata) == Access.Write ? "Needs a read-write key." : null;
-        operation.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(KeyScheme, context.Document)] = [] }, []];
-        context.Document!.AddComponent<IOpenApiSchema>(ProblemSchema, await context.GetOrCreateSchemaAsync(typeof(ProblemJson), null, cancellation));
+        operation.Security =
+            [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(KeyScheme, context.Document)] = [] }, []];
+        context.Document!.AddComponent<IOpenApiSchema>(
+            ProblemSchema, await context.GetOrCreateSchemaAsync(typeof(ProblemJson), null, cancellation));
         operation.Responses!["default"] = new OpenApiResponse
         {
             Description = "A failure. 429 and 503 come with Retry-After.",

@@ -23,7 +23,8 @@ internal static class HttpApi
 
         // A handler that takes an RdfCollection gets the one that its route names.
         services.AddHttpContextAccessor().AddScoped(scope =>
-            scope.GetRequiredService<OpenCollections>()[(string)scope.GetRequiredService<IHttpContextAccessor>().HttpContext!.GetRouteValue("name")!]);
+            scope.GetRequiredService<OpenCollections>()[
+                (string)scope.GetRequiredService<IHttpContextAccessor>().HttpContext!.GetRouteValue("name")!]);
     }
 
     public static void MapHttpApi(this WebApplication app)
@@ -44,7 +45,8 @@ internal static class HttpApi
     }
 
     /// <summary>Names an operation for generated clients, and says what it does.</summary>
-    public static RouteHandlerBuilder Is(this RouteHandlerBuilder route, string name, string summary) => route.WithName(name).WithSummary(summary);
+    public static RouteHandlerBuilder Is(this RouteHandlerBuilder route, string name, string summary) =>
+        route.WithName(name).WithSummary(summary);
 
     /// <summary>For a POST that stores nothing.</summary>
     public static RouteHandlerBuilder OnlyReads(this RouteHandlerBuilder route) => route.WithMetadata(new Needs(Access.Read));

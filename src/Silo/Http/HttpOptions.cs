@@ -16,7 +16,8 @@ internal sealed class HttpOptions
     {
         // A misspelt key setting would leave the server open.
         IConfigurationSection section = configuration.GetSection(Section);
-        if (section.GetChildren().FirstOrDefault(setting => !Settings.Contains(setting.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        if (section.GetChildren().FirstOrDefault(setting => !Settings.Contains(setting.Key, StringComparer.OrdinalIgnoreCase))
+            is { } unknown)
         {
             throw ClusterSettings.Invalid($"{unknown.Path} is not a setting. Those of {Section} are {string.Join(", ", Settings)}.");
         }

@@ -11,7 +11,9 @@ internal readonly record struct Paging(
     private const int DefaultLimit = 100, MostItems = 1000;
 
     public int Size(int usual = DefaultLimit) =>
-        Limit is null or (>= 1 and <= MostItems) ? Limit ?? usual : throw Parameters.Invalid($"limit must be from 1 to {MostItems}, not {Limit}.");
+        Limit is null or (>= 1 and <= MostItems)
+            ? Limit ?? usual
+            : throw Parameters.Invalid($"limit must be from 1 to {MostItems}, not {Limit}.");
 
     /// <summary>The cursor as the number that it stands for: a count of items, a key or a place in a log.</summary>
     public ulong Position(ulong most = ulong.MaxValue) => Cursor is null ? 0
@@ -31,4 +33,5 @@ internal readonly record struct Paging(
     }
 }
 
-internal sealed record Page<T>(IReadOnlyList<T> Items, [property: Description("The cursor of the next page; null on the last.")] string? Next);
+internal sealed record Page<T>(
+    IReadOnlyList<T> Items, [property: Description("The cursor of the next page; null on the last.")] string? Next);

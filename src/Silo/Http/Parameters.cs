@@ -20,7 +20,8 @@ internal static partial class Parameters
         {
             if (!known.TryGetValue(name, out Type? type))
             {
-                throw Invalid($"There is no parameter '{name}'. This route takes {(known.Count == 0 ? "none" : string.Join(", ", known.Keys))}.");
+                throw Invalid(
+                    $"There is no parameter '{name}'. This route takes {(known.Count == 0 ? "none" : string.Join(", ", known.Keys))}.");
             }
 
             if (values.Count > 1 && !type.IsArray)
@@ -36,7 +37,9 @@ internal static partial class Parameters
     public static string NameOf(string member) => char.ToLowerInvariant(member[0]) + member[1..];
 
     public static double? Fraction(string name, double? value) =>
-        value is null or (> 0 and <= 1) ? value : throw Invalid(FormattableString.Invariant($"{name} must be above 0 and at most 1, not {value}."));
+        value is null or (> 0 and <= 1)
+            ? value
+            : throw Invalid(FormattableString.Invariant($"{name} must be above 0 and at most 1, not {value}."));
 
     public static ProblemException Invalid(string message) => new(Problem.InvalidRequest, message);
 
@@ -52,7 +55,9 @@ internal static partial class Parameters
         string wanted = type.Contains("bool", StringComparison.Ordinal) ? "true or false"
             : type.Contains("double", StringComparison.Ordinal) ? "a number"
             : "a whole number";
-        return complaint.Groups["value"].Success ? $"{name} must be {wanted}, not '{complaint.Groups["value"].Value}'." : $"The parameter {name} is missing.";
+        return complaint.Groups["value"].Success
+            ? $"{name} must be {wanted}, not '{complaint.Groups["value"].Value}'."
+            : $"The parameter {name} is missing.";
     }
 
     [GeneratedRegex("""parameter "(?<type>\S+) (?<name>\w+)"( from "(?<value>.*)")?""", RegexOptions.Singleline)]

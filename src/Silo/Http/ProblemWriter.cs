@@ -22,7 +22,8 @@ internal sealed partial class ProblemWriter(ILogger<ProblemWriter> log) : IMiddl
                 await WriteAsync(context, refusal);
             }
         }
-        catch (Exception e) when (context.RequestAborted.IsCancellationRequested || Causes(e).Any(cause => cause is ConnectionResetException))
+        catch (Exception e)
+            when (context.RequestAborted.IsCancellationRequested || Causes(e).Any(cause => cause is ConnectionResetException))
         {
             context.Abort();
         }
@@ -51,23 +52,29 @@ internal sealed partial class ProblemWriter(ILogger<ProblemWriter> log) : IMiddl
         Problem problem = failure.Problem;
         response.StatusCode = problem.Status;
         response.Headers.ContentDisposition = default;
-        response.Headers.RetryAfter = problem.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable ? "1" : null;
+        response.Headers.RetryAfter =
+            problem.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable ? "1" : null;
         response.Headers.WWWAuthenticate = problem == Problem.Unauthorized ? "Bearer" : null;
         return response.WriteAsJsonAsync(
-            new ProblemJson("urn:rdfdedup:problem:" + problem.Name, problem.Title, problem.Status, failure.Message), HttpJson.Options, MediaType);
+            new ProblemJson("urn:rdfdedup:problem:" + problem.Name, problem.Title, problem.Status, failure.Message),
+            HttpJson.Options,
+            MediaType);
     }
 
     /// <summary>What the framework refuses with a status and no body.</summary>
     private static ProblemException? Unexplained(HttpContext context) => context.Response.StatusCode switch
     {
-        StatusCodes.Status404NotFound => new(Problem.NotFound, $"There is no route {context.Request.Path}. {HttpApi.DocumentPath} lists those that exist."),
-        StatusCodes.Status405MethodNotAllowed => new(Problem.MethodNotAllowed, $"{context.Request.Path} takes {context.Response.Headers.Allow}."),
+        StatusCodes.Status404NotFound =>
+            new(Problem.NotFound, $"There is no route {context.Request.Path}. {HttpApi.DocumentPath} lists those that exist."),
+        StatusCodes.Status405MethodNotAllowed =>
+            new(Problem.MethodNotAllowed, $"{context.Request.Path} takes {context.Response.Headers.Allow}."),
         StatusCodes.Status413PayloadTooLarge => Throttle.TooLarge(context),
         StatusCodes.Status415UnsupportedMediaType => NotJson(),
         _ => null,
     };
 
-    private static ProblemException NotJson() => new(Problem.UnsupportedMediaType, "The body must be JSON. Send 'Content-Type: application/json'.");
+    private static ProblemException NotJson() =>
+        new(Problem.UnsupportedMediaType, "The body must be JSON. Send 'Content-Type: application/json'.");
 
     /// <summary>Looks among the causes, because the readers may wrap what their sink throws.</summary>
     private static ProblemException Explain(HttpContext context, Exception failure) =>
@@ -76,13 +83,15 @@ internal sealed partial class ProblemWriter(ILogger<ProblemWriter> log) : IMiddl
             ProblemException own => own,
             BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => Throttle.TooLarge(context),
             BadHttpRequestException { StatusCode: StatusCodes.Status415UnsupportedMediaType } => NotJson(),
-            BadHttpRequestException { InnerException: JsonException json } => new(Problem.InvalidRequest, HttpJson.Explain("The body", json)),
+            BadHttpRequestException { InnerException: JsonException json } =>
+                new(Problem.InvalidRequest, HttpJson.Explain("The body", json)),
             BadHttpRequestException bad => new(Problem.InvalidRequest, Parameters.Explain(bad.Message)),
             _ when RdfDedupException.From(failure) is { } known => new(ProblemOf(known.Error), RdfBody.WithoutFlags(known.Message)),
             _ => new(Problem.Internal, "This is a fault in rdfdedup. The server's log shows where."),
         };
 
-    private static IEnumerable<Exception> Causes(Exception failure) => failure.InnerException is { } inner ? Causes(inner).Prepend(failure) : [failure];
+    private static IEnumerable<Exception> Causes(Exception failure) =>
+        failure.InnerException is { } inner ? Causes(inner).Prepend(failure) : [failure];
 
     private static Problem ProblemOf(RdfDedupError error) => error switch
     {

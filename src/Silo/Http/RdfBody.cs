@@ -15,17 +15,22 @@ internal readonly partial record struct RdfBody(
     HttpRequest Request,
     [property: Description("The IRI that relative IRIs resolve against.")] string? Base,
     [property: Description("Repair or skip bad statements, and report them as warnings, instead of refusing the body.")] bool? Lenient,
-    [property: Description("The column that identifies a table's rows, or `none` to number them. By default it is detected.")] string? IdColumn,
-    [property: Description("What messages call the body. Its extension hints at the format, and a table's numbered rows are named after it.")] string? FileName)
+    [property: Description("The column that identifies a table's rows, or `none` to number them. By default it is detected.")]
+    string? IdColumn,
+    [property: Description(
+        "What messages call the body. Its extension hints at the format, and a table's numbered rows are named after it.")]
+    string? FileName)
 {
-    /// <summary>Statements may be this many times the body's limit. Compression, prefixes and entities could otherwise fill the memory.</summary>
+    /// <summary>
+    /// Statements may be this many times the body's limit. Compression, prefixes and entities could otherwise fill the memory.
+    /// </summary>
     private const int Expansion = 16;
 
     /// <summary>Types that say nothing of the format, which the content then decides.</summary>
     private static readonly string[] Opaque =
     [
-        "application/octet-stream", "text/plain", "application/gzip", "application/x-gzip", "application/zip", "application/x-zip-compressed",
-        "application/x-tar", "application/x-bzip2", "application/x-xz", "application/zstd",
+        "application/octet-stream", "text/plain", "application/gzip", "application/x-gzip", "application/zip",
+        "application/x-zip-compressed", "application/x-tar", "application/x-bzip2", "application/x-xz", "application/zstd",
     ];
 
     public static IReadOnlyList<string> MediaTypes { get; } =
@@ -34,7 +39,9 @@ internal readonly partial record struct RdfBody(
         "text/csv", "text/tab-separated-values", "application/octet-stream",
     ];
 
-    /// <summary>The input is only ever the body's own bytes, and JSON-LD gets no contexts to load, so nothing in it can open a file or URL.</summary>
+    /// <summary>
+    /// The input is only ever the body's own bytes, and JSON-LD gets no contexts to load, so nothing in it can open a file or URL.
+    /// </summary>
     public async Task<RdfSource> ReceiveAsync(IProgress<ProgressReport>? progress = null)
     {
         string? type = Request.ContentType?.Split(';')[0].Trim();
@@ -43,13 +50,16 @@ internal readonly partial record struct RdfBody(
         {
             // Also curl's default type, which comes with -d's loss of line breaks.
             throw new ProblemException(
-                Problem.UnsupportedMediaType, $"Send the bytes as they are (curl --data-binary), not as {type} but as one of {string.Join(", ", MediaTypes)}.");
+                Problem.UnsupportedMediaType,
+                $"Send the bytes as they are (curl --data-binary), not as {type} but as one of {string.Join(", ", MediaTypes)}.");
         }
 
         bool isAnonymous = string.IsNullOrEmpty(FileName);
         var options = new ReadOptions { Base = Base, Lenient = Lenient ?? false, IdColumn = IdColumn };
         long limit = Expansion * Throttle.BodyLimit(Request.HttpContext);
-        return new RdfSource([Input.FromStream(await BufferAsync(progress), isAnonymous ? "body" : FileName!, Request.ContentType, isAnonymous)], options)
+        return new RdfSource(
+                [Input.FromStream(await BufferAsync(progress), isAnonymous ? "body" : FileName!, Request.ContentType, isAnonymous)],
+                options)
             .Through(sink => new BoundedSink(sink, limit));
     }
 
@@ -64,7 +74,9 @@ internal readonly partial record struct RdfBody(
         _ => "Put the context into the body",
     });
 
-    [GeneratedRegex("(?<=^| )--(?<name>lenient|id-column|base|encoding|input-format)(?<value> utf-8)?|Pass --context URL=FILE( or --allow-remote-contexts)?")]
+    [GeneratedRegex(
+        "(?<=^| )--(?<name>lenient|id-column|base|encoding|input-format)(?<value> utf-8)?"
+        + "|Pass --context URL=FILE( or --allow-remote-contexts)?")]
     private static partial Regex Flag();
 
     /// <summary>
@@ -102,7 +114,8 @@ internal readonly partial record struct RdfBody(
             if (_bytes > limit)
             {
                 throw new ProblemException(Problem.TooLarge, string.Create(
-                    CultureInfo.InvariantCulture, $"Spelt out, the body's statements are over this route's limit of {limit:N0} bytes. Send them in parts."));
+                    CultureInfo.InvariantCulture,
+                    $"Spelt out, the body's statements are over this route's limit of {limit:N0} bytes. Send them in parts."));
             }
 
             sink.Add(statement);

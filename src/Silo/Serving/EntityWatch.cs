@@ -11,7 +11,8 @@ namespace RdfDedup.Silo.Serving;
 /// Wakes every collection's entities, so that a resolution or a backlog whose grain died or moved goes on with nobody asking. Grains do
 /// that in the seconds after the membership changes, so it looks often then, and otherwise about once a minute.
 /// </summary>
-internal sealed partial class EntityWatch(IGrainFactory grains, IClusterMembershipService membership, ILogger<EntityWatch> log) : BackgroundService
+internal sealed partial class EntityWatch(IGrainFactory grains, IClusterMembershipService membership, ILogger<EntityWatch> log)
+    : BackgroundService
 {
     private const int PeriodsBetweenSweeps = 64;
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
@@ -36,7 +37,8 @@ internal sealed partial class EntityWatch(IGrainFactory grains, IClusterMembersh
     private async Task WakeAllAsync(CancellationToken stopping)
     {
         string[] names = [];
-        await TryAsync(ICatalogGrain.Key, async () => names = await grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync(), stopping);
+        await TryAsync(
+            ICatalogGrain.Key, async () => names = await grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync(), stopping);
         foreach (string name in names)
         {
             await TryAsync(name, () => grains.GetGrain<IEntitiesGrain>(name).WakeAsync(prepares: true), stopping);

@@ -17,7 +17,8 @@ internal static class Exposure
         var address = Resolve(options.Address);
         if (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
         {
-            throw ClusterSettings.Invalid($"RdfDedup:Address is {address}. Others connect to it, so give this machine's own address or host name.");
+            throw ClusterSettings.Invalid(
+                $"RdfDedup:Address is {address}. Others connect to it, so give this machine's own address or host name.");
         }
 
         return IPAddress.IsLoopback(address) || options.Key is not null || options.Insecure ? address : throw NeedsKey(options.Address);
@@ -27,7 +28,11 @@ internal static class Exposure
     public static IReadOnlyList<string> Urls(IConfiguration configuration)
     {
         string[] endpoints = [.. configuration.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "")];
-        return [.. endpoints, .. (configuration["urls"] ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)];
+        return
+        [
+            .. endpoints,
+            .. (configuration["urls"] ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        ];
     }
 
     public static void CheckUrls(IEnumerable<string> urls, ServerOptions options, bool hasApiKeys)
@@ -88,5 +93,6 @@ internal static class Exposure
     }
 
     private static Interfaces.Errors.EngineException NeedsKey(string address) => ClusterSettings.Invalid(
-        $"{address} is open to other machines, so it needs a cluster key. Set RdfDedup:Key (`openssl rand -hex 32` makes one), or pass --insecure.");
+        $"{address} is open to other machines, so it needs a cluster key. "
+        + "Set RdfDedup:Key (`openssl rand -hex 32` makes one), or pass --insecure.");
 }

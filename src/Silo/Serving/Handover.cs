@@ -11,7 +11,11 @@ namespace RdfDedup.Silo.Serving;
 /// silo that joined would otherwise stay idle.
 /// </summary>
 internal sealed partial class Handover(
-    IGrainFactory grains, IClusterMembershipService membership, ILocalSiloDetails local, PlacementStrategyResolver strategies, ILogger<Handover> log)
+    IGrainFactory grains,
+    IClusterMembershipService membership,
+    ILocalSiloDetails local,
+    PlacementStrategyResolver strategies,
+    ILogger<Handover> log)
     : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
@@ -48,8 +52,12 @@ internal sealed partial class Handover(
         try
         {
             var here = await grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics(types: null, [local.SiloAddress], stopping);
-            GrainId[] strays = [.. here.Select(activation => activation.GrainId).Where(grain =>
-                strategies.GetPlacementStrategy(grain.Type) is PartitionPlacement && !PartitionMap.Owner(grain, active).Equals(local.SiloAddress))];
+            GrainId[] strays =
+            [
+                .. here.Select(activation => activation.GrainId).Where(grain =>
+                    strategies.GetPlacementStrategy(grain.Type) is PartitionPlacement
+                    && !PartitionMap.Owner(grain, active).Equals(local.SiloAddress))
+            ];
             foreach (var grain in strays)
             {
                 await grains.GetGrain(grain).AsReference<IGrainManagementExtension>().MigrateOnIdle(stopping);

@@ -34,7 +34,9 @@ internal sealed class Server : IAsyncDisposable
 
     public IPEndPoint Gateway { get; }
 
-    /// <summary>Starts a lone silo on <paramref name="folder"/>, which it then owns, or with no folder a member of the configured cluster.</summary>
+    /// <summary>
+    /// Starts a lone silo on <paramref name="folder"/>, which it then owns, or with no folder a member of the configured cluster.
+    /// </summary>
     public static async Task<Server> StartAsync(ServerSetup setup, DataFolder? folder, CancellationToken cancellation)
     {
         var (builder, options, address) = (setup.Builder, setup.Options, setup.Address);
@@ -43,7 +45,8 @@ internal sealed class Server : IAsyncDisposable
         try
         {
             using var peers = new ReservedPort(address, options.SiloPort ?? (loopback ? 0 : DefaultSiloPort), nameof(options.SiloPort));
-            using var clients = new ReservedPort(address, options.GatewayPort ?? (loopback ? 0 : DefaultGatewayPort), nameof(options.GatewayPort));
+            using var clients = new ReservedPort(
+                address, options.GatewayPort ?? (loopback ? 0 : DefaultGatewayPort), nameof(options.GatewayPort));
 
             // Other users of this machine can reach loopback too. A key that only the folder's owner can read keeps them out.
             string? key = options.Key ?? (folder is not null && loopback ? RandomNumberGenerator.GetHexString(64) : null);

@@ -19,7 +19,8 @@ internal sealed partial class WarmUp(IGrainFactory grains, IHostApplicationLifet
         await started.Task.WaitAsync(stoppingToken);
 
         string[] names = [];
-        await TryAsync(ICatalogGrain.Key, async () => names = await grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync(), stoppingToken);
+        await TryAsync(
+            ICatalogGrain.Key, async () => names = await grains.GetGrain<ICatalogGrain>(ICatalogGrain.Key).ListAsync(), stoppingToken);
         foreach (string name in names)
         {
             await TryAsync(name, () => IndexAsync(name), stoppingToken);

@@ -44,7 +44,8 @@ internal sealed class BlobStore
         catch (Exception e) when (e is not EngineException && !cancellation.IsCancellationRequested)
         {
             throw new EngineException(
-                ErrorKind.Unavailable, $"{place} cannot be opened: {EngineException.Summarize(e)} Check that the storage is up, and its settings.");
+                ErrorKind.Unavailable,
+                $"{place} cannot be opened: {EngineException.Summarize(e)} Check that the storage is up, and its settings.");
         }
     }
 

@@ -23,7 +23,8 @@ internal sealed class AnswerCheck(GeneratedGraph graph, NearOptions query)
         foreach (((int number, _), IReadOnlyList<NearPair> answer) in _answers)
         {
             GeneratedRecord asked = graph.Record(number);
-            Dictionary<string, double> planted = graph.DuplicatesOf(number).ToDictionary(graph.IdOf, other => asked.SimilarityTo(graph.Record(other)));
+            Dictionary<string, double> planted =
+                graph.DuplicatesOf(number).ToDictionary(graph.IdOf, other => asked.SimilarityTo(graph.Record(other)));
             expected += planted.Values.Count(similarity => similarity >= least);
             foreach (NearPair pair in answer)
             {

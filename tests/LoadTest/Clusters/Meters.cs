@@ -18,7 +18,10 @@ internal sealed class Meters(IGrainFactory grains)
         async () =>
         {
             _silos = [.. (await _management.GetHosts(onlyActive: true)).Keys];
-            return (await Task.WhenAll(_silos.Select(ReadAsync))).OfType<SiloReading>().OrderBy(reading => reading.Silo, StringComparer.Ordinal).ToArray();
+            return (await Task.WhenAll(_silos.Select(ReadAsync)))
+                .OfType<SiloReading>()
+                .OrderBy(reading => reading.Silo, StringComparer.Ordinal)
+                .ToArray();
         },
         CancellationToken.None);
 
@@ -38,7 +41,9 @@ internal sealed class Meters(IGrainFactory grains)
         }
     }));
 
-    /// <summary>The process of the silo that has a collection's Collection grain. Its loss costs most: everything is indexed again.</summary>
+    /// <summary>
+    /// The process of the silo that has a collection's Collection grain. Its loss costs most: everything is indexed again.
+    /// </summary>
     public async Task<int> ProcessOfAsync(string collection)
     {
         SiloAddress? host = await _management.GetActivationAddress(grains.GetGrain<ICollectionGrain>(collection));

@@ -24,7 +24,8 @@ internal sealed class Target : IAsyncDisposable
     public static async Task<Target> ConnectAsync(int callsInFlight, CancellationToken cancellation)
     {
         var target = new Target(callsInFlight);
-        await target.ConnectAsync(ClusterSettings.Bind(ClusterSettings.AddSources(new ConfigurationBuilder()), new RdfDedupConnectionOptions()), cancellation);
+        await target.ConnectAsync(
+            ClusterSettings.Bind(ClusterSettings.AddSources(new ConfigurationBuilder()), new RdfDedupConnectionOptions()), cancellation);
         return target;
     }
 
@@ -37,7 +38,13 @@ internal sealed class Target : IAsyncDisposable
             LocalCluster cluster = target._cluster = new LocalCluster(azurite, tool is null ? null : Path.GetFullPath(tool));
             await cluster.GrowToAsync(silos);
             await target.ConnectAsync(
-                new RdfDedupConnectionOptions { ConnectionString = azurite.ConnectionString, ClusterName = cluster.Name, Key = cluster.Key }, cancellation);
+                new RdfDedupConnectionOptions
+                {
+                    ConnectionString = azurite.ConnectionString,
+                    ClusterName = cluster.Name,
+                    Key = cluster.Key
+                },
+                cancellation);
             return target;
         }
         catch

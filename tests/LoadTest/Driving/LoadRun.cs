@@ -40,12 +40,14 @@ internal sealed class LoadRun(Plan plan, Target target, RdfCollection collection
         foreach ((int index, Rate rate) in plan.Rates.Index())
         {
             await progress.WriteLineAsync($"Stage {rate.Name}");
-            stages.Add(await RunStageAsync(rate.Name, rate.PerSecond ?? (rate.Multiple * sustainable), index == plan.Rates.Length - 1 ? plan.KillAt : null));
+            stages.Add(await RunStageAsync(
+                rate.Name, rate.PerSecond ?? (rate.Multiple * sustainable), index == plan.Rates.Length - 1 ? plan.KillAt : null));
             sustainable = rate == Rate.Max ? stages[^1].ServedPerSecond : sustainable;
         }
 
         await progress.WriteLineAsync("Checking");
-        return new Report(collection.Name, fill, calls, stages, _workload.Answers.Judge(), await _workload.Ledger.AuditAsync(collection, cancellation));
+        return new Report(
+            collection.Name, fill, calls, stages, _workload.Answers.Judge(), await _workload.Ledger.AuditAsync(collection, cancellation));
     }
 
     /// <summary>One operation at a time, so that no two share a call.</summary>

@@ -6,7 +6,15 @@ namespace RdfDedup.LoadTest.Driving;
 
 /// <summary>What a run does. A stage ends at <see cref="Duration"/> or after <see cref="Operations"/>, whichever comes first.</summary>
 internal sealed record Plan(
-    GeneratedGraph Graph, int Slices, Mix Mix, Rate[] Rates, TimeSpan Duration, int Operations, TimeSpan WarmUp, TimeSpan? KillAt, NearOptions Query);
+    GeneratedGraph Graph,
+    int Slices,
+    Mix Mix,
+    Rate[] Rates,
+    TimeSpan Duration,
+    int Operations,
+    TimeSpan WarmUp,
+    TimeSpan? KillAt,
+    NearOptions Query);
 
 internal enum Operation
 {

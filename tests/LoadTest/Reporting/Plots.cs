@@ -7,11 +7,16 @@ internal static class Plots
 {
     public static void Save(Report report, string folder)
     {
-        string[] processes = [.. report.Stages.SelectMany(stage => stage.Timeline).SelectMany(second => second.WorkingSetBytes.Keys).Distinct().Order()];
+        string[] processes =
+            [.. report.Stages.SelectMany(stage => stage.Timeline).SelectMany(second => second.WorkingSetBytes.Keys).Distinct().Order()];
         Save(report, Path.Combine(folder, "throughput.png"), "operations a second",
             [("served", second => second.Served.Count), ("refused", second => second.Refused), ("failed", second => second.Failed)]);
         Save(report, Path.Combine(folder, "latency.png"), "milliseconds",
-            [Percentile("p50", latency => latency.P50), Percentile("p99", latency => latency.P99), Percentile("p99.9", latency => latency.P999)]);
+            [
+                Percentile("p50", latency => latency.P50),
+                Percentile("p99", latency => latency.P99),
+                Percentile("p99.9", latency => latency.P999)
+            ]);
         Save(report, Path.Combine(folder, "memory.png"), "resident MB", [.. processes.Select(Memory)]);
     }
 
@@ -27,7 +32,12 @@ internal static class Plots
         Second[] seconds = [.. report.Stages.SelectMany(stage => stage.Timeline)];
         foreach ((string name, Func<Second, double?> value) in series)
         {
-            Coordinates[] points = [.. seconds.Index().Where(at => value(at.Item) is not null).Select(at => new Coordinates(at.Index + 0.5, value(at.Item)!.Value))];
+            Coordinates[] points =
+            [
+                .. seconds.Index()
+                    .Where(at => value(at.Item) is not null)
+                    .Select(at => new Coordinates(at.Index + 0.5, value(at.Item)!.Value))
+            ];
             var line = plot.Add.Scatter(points);
             (line.LegendText, line.LineWidth, line.MarkerSize) = (name, 2, 3);
         }

@@ -73,7 +73,10 @@ internal sealed class Recorder(Func<TimeSpan> clock)
                 Latency.Of(_sendingDelay),
                 _killed is { } killed ? RecoveryFrom(killed) : null,
                 [.. before.Join(after, first => first.Silo, last => last.Silo, Spent)],
-                [.. _seconds.Select(second => new Second(Latency.Of(second.Served), second.Refused, second.Failed, second.Memory.ToDictionary()))]);
+                [
+                    .. _seconds.Select(second =>
+                        new Second(Latency.Of(second.Served), second.Refused, second.Failed, second.Memory.ToDictionary()))
+                ]);
         }
     }
 
@@ -85,7 +88,8 @@ internal sealed class Recorder(Func<TimeSpan> clock)
 
     private static LongHistogram NewHistogram(int digits) => new(LongestMicroseconds, digits);
 
-    private static void Record(LongHistogram histogram, TimeSpan time) => histogram.RecordValue(Math.Clamp((long)time.TotalMicroseconds, 0, LongestMicroseconds));
+    private static void Record(LongHistogram histogram, TimeSpan time) =>
+        histogram.RecordValue(Math.Clamp((long)time.TotalMicroseconds, 0, LongestMicroseconds));
 
     private static SiloWork Spent(SiloReading first, SiloReading last) =>
         new(last.Silo, last.Calls - first.Calls, last.CpuSeconds - first.CpuSeconds, last.WorkingSetBytes, last.HeapBytes);

@@ -5,7 +5,8 @@ using RdfDedup.Client;
 namespace RdfDedup.LoadTest.Reporting;
 
 /// <summary>What a run measured. docs/load-testing.md explains the fields.</summary>
-internal sealed record Report(string Collection, FillReport Fill, CallCounts Calls, IReadOnlyList<StageReport> Stages, RecallReport Recall, AuditReport Audit)
+internal sealed record Report(
+    string Collection, FillReport Fill, CallCounts Calls, IReadOnlyList<StageReport> Stages, RecallReport Recall, AuditReport Audit)
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { WriteIndented = true };
 
@@ -46,7 +47,8 @@ internal sealed record Report(string Collection, FillReport Fill, CallCounts Cal
     }
 }
 
-internal sealed record FillReport(int Records, long Resources, long Statements, long Bytes, double Seconds, double IndexSeconds, IReadOnlyList<SiloShare> Silos)
+internal sealed record FillReport(
+    int Records, long Resources, long Statements, long Bytes, double Seconds, double IndexSeconds, IReadOnlyList<SiloShare> Silos)
 {
     public double DataImbalance => Balance.Of(Silos.Select(silo => (double)silo.Bytes));
 
@@ -92,7 +94,9 @@ internal sealed record Latency(long Count, double P50, double P99, double P999, 
 }
 
 /// <param name="AtSecond">When in the stage the silo was killed.</param>
-/// <param name="ServingAfterSeconds">When each kind of operation that was sent after the kill had been served once; null if one never was.</param>
+/// <param name="ServingAfterSeconds">
+/// When each kind of operation that was sent after the kill had been served once; null if one never was.
+/// </param>
 /// <param name="CalmAfterSeconds">When the last operation ended that failed, was refused or took over a second.</param>
 internal sealed record Recovery(double AtSecond, double? ServingAfterSeconds, double CalmAfterSeconds);
 
@@ -106,7 +110,9 @@ internal sealed record RecallReport(double Promise, long Expected, long Found, l
 {
     public double? Recall => Expected == 0 ? null : (double)Found / Expected;
 
-    /// <summary>The promise is a probability, so misses get four standard deviations. A pair is asked about from both ends, hence the 2.</summary>
+    /// <summary>
+    /// The promise is a probability, so misses get four standard deviations. A pair is asked about from both ends, hence the 2.
+    /// </summary>
     public bool KeepsPromise => Found >= (Expected * Promise) - (4 * Math.Sqrt(2 * Expected * Promise * (1 - Promise)));
 }
 

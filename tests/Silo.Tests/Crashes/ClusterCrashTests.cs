@@ -15,7 +15,12 @@ public sealed class ClusterCrashTests(ITestOutputHelper log)
         using var azurite = await Azurite.StartAsync();
         using var cluster = new LocalCluster(azurite);
         await cluster.GrowToAsync(3);
-        var options = new RdfDedupConnectionOptions { ConnectionString = azurite.ConnectionString, ClusterName = cluster.Name, Key = cluster.Key };
+        var options = new RdfDedupConnectionOptions
+        {
+            ConnectionString = azurite.ConnectionString,
+            ClusterName = cluster.Name,
+            Key = cluster.Key
+        };
         await using var client = await RdfDedupClient.ConnectAsync(options, null, Cancellation);
         RdfCollection collection = await client.CreateCollectionAsync("crash", Workload.Options, Cancellation);
         await using var workload = new Workload(collection, seed: 1);

@@ -20,7 +20,9 @@ public sealed class EntityCrashTests(ITestOutputHelper log)
         using var cluster = new LocalCluster(azurite);
         await cluster.GrowToAsync(2);
         await using var client = await RdfDedupClient.ConnectAsync(
-            new RdfDedupConnectionOptions { ConnectionString = azurite.ConnectionString, ClusterName = cluster.Name, Key = cluster.Key }, null, Cancellation);
+            new RdfDedupConnectionOptions { ConnectionString = azurite.ConnectionString, ClusterName = cluster.Name, Key = cluster.Key },
+            null,
+            Cancellation);
         RdfCollection collection = await client.CreateCollectionAsync("crash", Small, Cancellation);
         var workload = new EntityWorkload(collection, Topics);
         await workload.FillAsync();
@@ -57,7 +59,8 @@ public sealed class EntityCrashTests(ITestOutputHelper log)
         using var folder = new TempFolder();
         string[] store = ["--data", folder["store"]];
         using var first = await SiloProcess.StartAsync(store);
-        await using var client = await RdfDedupClient.ConnectAsync(new RdfDedupConnectionOptions { DataDirectory = folder["store"] }, null, Cancellation);
+        await using var client = await RdfDedupClient.ConnectAsync(
+            new RdfDedupConnectionOptions { DataDirectory = folder["store"] }, null, Cancellation);
         RdfCollection collection = await client.CreateCollectionAsync("crash", Small, Cancellation);
         var workload = new EntityWorkload(collection, Topics);
         await workload.FillAsync();
@@ -102,7 +105,8 @@ public sealed class EntityCrashTests(ITestOutputHelper log)
             await collection.ResolveAsync(EntityWorkload.Options, Cancellation);
             await workload.CheckAsync();
 
-            failing.Plan = name => failing.Faults > 0 ? Fault.Refused : name != record ? Fault.None : isWritten ? Fault.Unconfirmed : Fault.Refused;
+            failing.Plan = name =>
+                failing.Faults > 0 ? Fault.Refused : name != record ? Fault.None : isWritten ? Fault.Unconfirmed : Fault.Refused;
             await workload.StepAsync();
             await Eventually.TrueAsync(() => failing.Faults > 0, "the update to fail");
         }
@@ -135,9 +139,13 @@ public sealed class EntityCrashTests(ITestOutputHelper log)
     }
 
     private static Task EndOfJobAsync(RdfCollection collection) =>
-        Eventually.TrueAsync(async () => await collection.GetEntityStatusAsync(Cancellation) is { IsResolved: true, Running: null }, "the resolution to resume and end");
+        Eventually.TrueAsync(
+            async () => await collection.GetEntityStatusAsync(Cancellation) is { IsResolved: true, Running: null },
+            "the resolution to resume and end");
 
-    /// <summary>Runs the workload during <paramref name="faults"/>, which is given a way to wait for more steps, and for some steps after.</summary>
+    /// <summary>
+    /// Runs the workload during <paramref name="faults"/>, which is given a way to wait for more steps, and for some steps after.
+    /// </summary>
     private async Task WhileWorkingAsync(EntityWorkload workload, Func<Func<Task>, Task> faults)
     {
         using var stop = new CancellationTokenSource();

@@ -13,7 +13,8 @@ internal sealed class EntityWorkload(RdfCollection collection, int topics)
     private readonly FeedFollower _follower = new();
     private readonly List<string> _heard = [];
     private readonly List<Verdict> _verdicts = [];
-    private readonly List<string[]>[] _expected = [.. Enumerable.Range(0, topics).Select(topic => new List<string[]> { new[] { Id(topic, 'a'), Id(topic, 'b') } })];
+    private readonly List<string[]>[] _expected =
+        [.. Enumerable.Range(0, topics).Select(topic => new List<string[]> { new[] { Id(topic, 'a'), Id(topic, 'b') } })];
     private int _steps;
 
     public static ResolutionOptions Options { get; } = new() { Threshold = 0.7 };
@@ -70,7 +71,9 @@ internal sealed class EntityWorkload(RdfCollection collection, int topics)
         Interlocked.Increment(ref _steps);
     }
 
-    /// <summary>Holds the verdicts, the entities and the feed of <paramref name="reopened"/> against all that was acknowledged and heard.</summary>
+    /// <summary>
+    /// Holds the verdicts, the entities and the feed of <paramref name="reopened"/> against all that was acknowledged and heard.
+    /// </summary>
     public async Task CheckAsync(RdfCollection? reopened = null)
     {
         collection = reopened ?? collection;
@@ -87,7 +90,10 @@ internal sealed class EntityWorkload(RdfCollection collection, int topics)
         Assert.Equal(
             _expected.SelectMany(groups => groups).Select(group => string.Join(' ', group)).Order(),
             entities.Select(entity => string.Join(' ', entity.Members.Select(member => member.Id))).Order());
-        Assert.Equal(_follower.Entities, entities.Select(entity => FeedFollower.Line(entity.Id, entity.Members.Select(member => member.Id))).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            _follower.Entities,
+            entities.Select(entity => FeedFollower.Line(entity.Id, entity.Members.Select(member => member.Id)))
+                .Order(StringComparer.Ordinal));
         Assert.Equal(_heard, again);
     }
 
@@ -95,11 +101,15 @@ internal sealed class EntityWorkload(RdfCollection collection, int topics)
 
     private static string Line(int topic, char copy, int? text = null)
     {
-        IEnumerable<string> words = SHA256.HashData(BitConverter.GetBytes(text ?? topic)).Select(random => (char)('a' + (random % 26))).Chunk(8).Select(word => new string(word));
+        IEnumerable<string> words = SHA256.HashData(BitConverter.GetBytes(text ?? topic))
+            .Select(random => (char)('a' + (random % 26)))
+            .Chunk(8)
+            .Select(word => new string(word));
         return $"<{Id(topic, copy)}> <x:text> \"{string.Join(' ', words)}\" .";
     }
 
-    private static string TextOf(EntityChange change) => $"{change.Position} {change.Kind} {change.Entity} {change.From} {string.Join(' ', change.Resources)}";
+    private static string TextOf(EntityChange change) =>
+        $"{change.Position} {change.Kind} {change.Entity} {change.From} {string.Join(' ', change.Resources)}";
 
     private static Task RepeatAsync(Func<Task> call) => Eventually.TrueAsync(
         async () =>

@@ -30,7 +30,12 @@ public sealed class FailingStoreTests
             await silo.Client.CreateCollectionAsync("c", Workload.Options, Cancellation);
             int[] draws = new Random(retrySeconds).GetItems<int>([.. Enumerable.Range(0, 8)], 4096);
             int drawn = 0;
-            faulty.Plan = _ => draws[Interlocked.Increment(ref drawn) % draws.Length] switch { 0 => Fault.Refused, 1 => Fault.Unconfirmed, _ => Fault.None };
+            faulty.Plan = _ => draws[Interlocked.Increment(ref drawn) % draws.Length] switch
+            {
+                0 => Fault.Refused,
+                1 => Fault.Unconfirmed,
+                _ => Fault.None
+            };
             var client = new RdfDedupClient(silo.Grains, new CallLimits { RetryTimeout = TimeSpan.FromSeconds(retrySeconds) });
             await using var workload = new Workload(client.GetCollection("c"), seed: retrySeconds);
             await workload.ProgressAsync(writes: 200);
@@ -74,7 +79,8 @@ public sealed class FailingStoreTests
             await workload.WriteAsync(resource: 1000, Change.Replace, topic: 0);
             foreach ((GrainId owner, string name) in cache.Keys)
             {
-                await new Records(_store, owner).TryWriteAsync(name, (await new Records(cache, owner).ReadAsync(name))!.Value.Bytes, etag: null);
+                await new Records(_store, owner)
+                    .TryWriteAsync(name, (await new Records(cache, owner).ReadAsync(name))!.Value.Bytes, etag: null);
             }
 
             await workload.WriteAsync(resource: 1000, Change.Remove, topic: 0);
@@ -157,7 +163,8 @@ public sealed class FailingStoreTests
         var watched = new FaultyStorage(_store);
         await using var restarted = await EmbeddedSilo.StartAsync(watched, Cancellation);
 
-        var reading = await Assert.ThrowsAsync<RdfDedupException>(() => restarted.Client.GetCollection("c").ExportAsync(Stream.Null, Cancellation));
+        var reading = await Assert.ThrowsAsync<RdfDedupException>(
+            () => restarted.Client.GetCollection("c").ExportAsync(Stream.Null, Cancellation));
         var writing = await Assert.ThrowsAsync<RdfDedupException>(() => AddOneAsync(restarted));
 
         Assert.All([reading, writing], refusal => Assert.StartsWith(expected, refusal.Message, StringComparison.Ordinal));

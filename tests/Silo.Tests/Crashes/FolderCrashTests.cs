@@ -64,7 +64,8 @@ public sealed class FolderCrashTests : IDisposable
     public async Task The_guarantees_hold_while_the_server_of_a_folder_is_killed_and_restarted()
     {
         using var first = await SiloProcess.StartAsync(["--data", Store]);
-        await using var client = await RdfDedupClient.ConnectAsync(new RdfDedupConnectionOptions { DataDirectory = Store }, null, Cancellation);
+        await using var client = await RdfDedupClient.ConnectAsync(
+            new RdfDedupConnectionOptions { DataDirectory = Store }, null, Cancellation);
         RdfCollection collection = await client.CreateCollectionAsync("crash", Workload.Options, Cancellation);
         await using var workload = new Workload(collection, seed: 1);
         await workload.ProgressAsync(writes: 100);
@@ -82,7 +83,9 @@ public sealed class FolderCrashTests : IDisposable
     private int KillWhileStoring()
     {
         using var add = new ChildProcess(SiloProcess.Tool, AddCommand);
-        for (var log = new FileInfo(Path.Combine(Store, "store.db-wal")); !add.HasExited && !(log.Exists && log.Length > 3 << 20); log.Refresh())
+        for (var log = new FileInfo(Path.Combine(Store, "store.db-wal"));
+            !add.HasExited && !(log.Exists && log.Length > 3 << 20);
+            log.Refresh())
         {
             Cancellation.ThrowIfCancellationRequested();
             Thread.Sleep(1);
@@ -95,7 +98,8 @@ public sealed class FolderCrashTests : IDisposable
     /// <summary>Replaces every resource in one command, with each resource's statements far apart in the input.</summary>
     private async Task AddAsync(int topic, int padding, Func<Task<int>> run)
     {
-        Write[] writes = [.. Enumerable.Range(0, Resources).Select(resource => new Write(resource, Change.Replace, topic, _history.Tick(), null))];
+        Write[] writes =
+            [.. Enumerable.Range(0, Resources).Select(resource => new Write(resource, Change.Replace, topic, _history.Tick(), null))];
         var lines = writes.SelectMany(write => Workload.Statements(write, padding).Split('\n').Index()).OrderBy(line => line.Index);
         await File.WriteAllLinesAsync(_folder["input.nt"], lines.Select(line => line.Item), Cancellation);
         long? acknowledged = await run() == 0 ? _history.Tick() : null;

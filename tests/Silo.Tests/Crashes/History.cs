@@ -71,7 +71,8 @@ internal sealed class History
 
     public long Tick() => Interlocked.Increment(ref _clock);
 
-    public override string ToString() => $"{Writes.Count} writes ({Writes.Count(write => write.Acknowledged is null)} failed), {Reads.Count} reads";
+    public override string ToString() =>
+        $"{Writes.Count} writes ({Writes.Count(write => write.Acknowledged is null)} failed), {Reads.Count} reads";
 
     public IReadOnlyList<string> Violations()
     {

@@ -70,7 +70,9 @@ internal sealed class Workload : IAsyncDisposable
         return write.Acknowledged is not null;
     }
 
-    /// <summary>Waits until calls that began from now on have succeeded. A run with too little traffic proves nothing, so it fails.</summary>
+    /// <summary>
+    /// Waits until calls that began from now on have succeeded. A run with too little traffic proves nothing, so it fails.
+    /// </summary>
     public async Task ProgressAsync(int writes = 20)
     {
         long now = History.Tick();

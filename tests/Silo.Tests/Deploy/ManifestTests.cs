@@ -93,8 +93,12 @@ public sealed class ManifestTests
     private static void AssertAccepted(string[] arguments, IEnumerable<string> variables)
     {
         // The setup is only checked, so the address is never bound or contacted.
-        string[] settings = [.. variables.Select((name, i) =>
-            $"{name.Replace("__", ":", StringComparison.Ordinal)}={(name == "RdfDedup__Address" ? "192.0.2.1" : new string('k', 32 + i))}")];
+        string[] settings =
+        [
+            .. variables.Select((name, i) =>
+                $"{name.Replace("__", ":", StringComparison.Ordinal)}="
+                + $"{(name == "RdfDedup__Address" ? "192.0.2.1" : new string('k', 32 + i))}")
+        ];
         string urls = arguments[Array.IndexOf(arguments, "--urls") + 1];
 
         Assert.Empty(new System.CommandLine.RootCommand { new Cli.Serving.ServeCommand() }.Parse(arguments).Errors);

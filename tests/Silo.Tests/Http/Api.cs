@@ -4,10 +4,13 @@ using System.Text.Json.Nodes;
 
 namespace RdfDedup.Silo.Tests.Http;
 
-/// <summary>Calls a server as any program would, knowing nothing of its types. A path with no leading slash is within the collection.</summary>
+/// <summary>
+/// Calls a server as any program would, knowing nothing of its types. A path with no leading slash is within the collection.
+/// </summary>
 internal sealed record Api(string Url, string? Key)
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = Eventually.Limit };
+    private static readonly HttpClient Http =
+        new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = Eventually.Limit };
 
     public string Name { get; init; } = $"c{Guid.NewGuid():N}";
 
@@ -58,7 +61,8 @@ internal sealed record Api(string Url, string? Key)
         return new Answer(
             (int)response.StatusCode,
             await response.Content.ReadAsStringAsync(),
-            response.Headers.Concat(response.Content.Headers).ToDictionary(header => header.Key, header => string.Join(", ", header.Value), StringComparer.OrdinalIgnoreCase));
+            response.Headers.Concat(response.Content.Headers)
+                .ToDictionary(header => header.Key, header => string.Join(", ", header.Value), StringComparer.OrdinalIgnoreCase));
     }
 }
 
@@ -90,5 +94,6 @@ internal static class JsonReading
 
     public static string[] Ids(this IEnumerable<JsonNode> items) => [.. items.Select(item => item.Text("id"))];
 
-    public static void Is(this JsonNode? node, string expected) => Assert.Equal(JsonNode.Parse(expected)?.ToJsonString(), node?.ToJsonString());
+    public static void Is(this JsonNode? node, string expected) =>
+        Assert.Equal(JsonNode.Parse(expected)?.ToJsonString(), node?.ToJsonString());
 }

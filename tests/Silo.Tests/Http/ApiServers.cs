@@ -36,7 +36,8 @@ public sealed class ApiServers : IAsyncDisposable
     internal async Task<Api> OtherAsync(string[] settings, CallLimits? limits = null)
     {
         var grains = (await AppAsync()).Services.GetRequiredService<IGrainFactory>();
-        ServerSetup setup = ServerSetupTests.Setup(Url, insecure: false, [Quiet, .. settings.Select(setting => $"{HttpOptions.Section}:{setting}")]);
+        ServerSetup setup = ServerSetupTests.Setup(
+            Url, insecure: false, [Quiet, .. settings.Select(setting => $"{HttpOptions.Section}:{setting}")]);
         setup.Builder.Services.AddSingleton(new RdfDedupClient(grains, limits)).AddHttpApi(setup.Http);
         WebApplication app = setup.Builder.Build();
         _others.Add(app);

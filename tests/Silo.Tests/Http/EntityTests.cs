@@ -6,34 +6,41 @@ public sealed class EntityTests(ApiServers servers)
 {
     private const string Main = "https://main-library.example/", Branch = "https://branch-library.example/";
     private const string Austen = Main + "author1", OtherAusten = Branch + "p501", Pair = $"left={Austen}&right={OtherAusten}";
-    private const string Verne = """:new a <http://schema.org/Person> ; <http://schema.org/name> "Jules Verne" ; <http://schema.org/birthDate> "1828" .""";
+    private const string Verne =
+        """:new a <http://schema.org/Person> ; <http://schema.org/name> "Jules Verne" ; <http://schema.org/birthDate> "1828" .""";
 
     [Fact]
     public async Task A_resolved_collection_shows_its_entities_and_why_they_hold_together()
     {
         Api api = await ResolvedAsync();
 
-        JsonNode entity = await EntityOfAsync(api, Austen), status = await api.GetAsync("resolution"), statistics = await api.GetAsync("statistics");
+        JsonNode entity = await EntityOfAsync(api, Austen),
+            status = await api.GetAsync("resolution"),
+            statistics = await api.GetAsync("statistics");
         JsonNode link = Assert.Single(await api.ListAsync($"entities/{entity.Text("id")}/links", limit: 10));
         JsonNode why = await api.GetAsync("explanation?" + Pair);
         List<JsonNode> all = await api.ListAsync("entities", limit: 7);
 
         Assert.Equal([OtherAusten, Austen], entity.Items("members").Ids());
         (await api.GetAsync($"entities/{entity.Text("id")}")).Is(entity.ToJsonString());
-        Assert.Equal(((int)status["entities"]!, (int)status["resources"]!), (all.Ids().Distinct().Count(), all.Sum(each => (int)each["size"]!)));
+        Assert.Equal(
+            ((int)status["entities"]!, (int)status["resources"]!), (all.Ids().Distinct().Count(), all.Sum(each => (int)each["size"]!)));
         Assert.Equal(all.Count, statistics.Items("sizes").Sum(size => (int)size["entities"]!));
         Assert.Equal(all.Where(each => (int)each["size"]! > 1).Ids(), (await api.ListAsync("entities?minSize=2", limit: 3)).Ids());
         Assert.Equal((true, "score"), ((bool)why["same"]!, why.Text("reason")));
         Assert.Equal((double)link["score"]!, why.Items("evidence").Sum(piece => (double)piece["share"]!), tolerance: 1e-3);
         Assert.Contains($"{OtherAusten}\t{Austen}\t", (await api.SendAsync("GET", "export/links")).Text, StringComparison.Ordinal);
-        Assert.Single((await api.SendAsync("GET", "export/merged")).Text.Split('\n'), line => line.Contains("birthDate> \"1775\"", StringComparison.Ordinal));
+        Assert.Single(
+            (await api.SendAsync("GET", "export/merged")).Text.Split('\n'),
+            line => line.Contains("birthDate> \"1775\"", StringComparison.Ordinal));
     }
 
     [Fact]
     public async Task A_description_is_matched_without_being_stored_and_once_stored_shows_in_the_feed()
     {
         Api api = await ResolvedAsync();
-        string entity = (await EntityOfAsync(api, Main + "author2")).Text("id"), cursor = $"{(await api.GetAsync("resolution"))["lastChange"]}";
+        string entity = (await EntityOfAsync(api, Main + "author2")).Text("id"),
+            cursor = $"{(await api.GetAsync("resolution"))["lastChange"]}";
 
         JsonNode match = Assert.Single((await api.PostAsync("match?top=1", Api.Turtle(Verne))).Items());
         Assert.Equal((entity, true), (match["entity"]!.Text("id"), (bool)match["same"]!));
@@ -43,7 +50,8 @@ public sealed class EntityTests(ApiServers servers)
         await WaitAsync(api);
 
         JsonNode feed = await api.GetAsync($"changes?cursor={cursor}");
-        feed["items"].Is($$"""[{"position":{{feed.Text("next")}},"kind":"joined","entity":"{{entity}}","from":null,"resources":["x:new"]}]""");
+        feed["items"].Is(
+            $$"""[{"position":{{feed.Text("next")}},"kind":"joined","entity":"{{entity}}","from":null,"resources":["x:new"]}]""");
     }
 
     [Fact]
@@ -59,7 +67,8 @@ public sealed class EntityTests(ApiServers servers)
 
         Assert.Equal(same ? "knownDifferent" : "knownSame", (await api.GetAsync("explanation?" + pair)).Text("reason"));
         Assert.Equal(!same, (bool)Assert.Single(await api.ListAsync("verdicts", limit: 1))["same"]!);
-        Assert.Contains(same ? "#differentFrom>" : "#sameAs>", (await api.SendAsync("GET", "export/verdicts")).Text, StringComparison.Ordinal);
+        Assert.Contains(
+            same ? "#differentFrom>" : "#sameAs>", (await api.SendAsync("GET", "export/verdicts")).Text, StringComparison.Ordinal);
         Assert.Equal(204, (await api.SendAsync("DELETE", "verdicts?" + pair)).Status);
         Assert.Equal(same, (bool)(await api.GetAsync("explanation?" + pair))["same"]!);
         (await api.SendAsync("DELETE", "verdicts?" + pair)).IsProblem(404, "not-found", "no verdict");
@@ -86,7 +95,9 @@ public sealed class EntityTests(ApiServers servers)
     [Theory]
     [InlineData("""{"query": "Jules Verne", "properties": [{"pid": "birthDate", "v": 1828}]}""", true)]
     [InlineData("""{"query": "https://main-library.example/author2"}""", false)]
-    [InlineData("""{"properties": [{"pid": "author", "v": "https://main-library.example/author12"}, {"pid": "none", "v": "Quixote"}]}""", false)]
+    [InlineData(
+        """{"properties": [{"pid": "author", "v": "https://main-library.example/author12"}, {"pid": "none", "v": "Quixote"}]}""",
+        false)]
     public async Task The_model_adds_its_score_to_a_row_that_it_can_read_and_loses_no_other(string query, bool scored)
     {
         JsonNode answer = (await ReconciliationTests.ReconcileAsync(await ResolvedAsync(), $$"""{"q": {{query}}}""")).Succeeded().Json;
@@ -96,10 +107,13 @@ public sealed class EntityTests(ApiServers servers)
         Assert.True(!scored || best.Items("features").Ids().Contains("model"), best.ToJsonString());
     }
 
-    private static async Task<JsonNode> EntityOfAsync(Api api, string resource) => (await api.GetAsync("entities?resource=" + resource)).Items().Single();
+    private static async Task<JsonNode> EntityOfAsync(Api api, string resource) =>
+        (await api.GetAsync("entities?resource=" + resource)).Items().Single();
 
     internal static Task WaitAsync(Api api) => Eventually.TrueAsync(
-        async () => await api.SendAsync("GET", "resolution?wait=true") is { Status: not 503 } answer && (bool)answer.Succeeded().Json["resolved"]!, "the entities");
+        async () => await api.SendAsync("GET", "resolution?wait=true") is { Status: not 503 } answer
+            && (bool)answer.Succeeded().Json["resolved"]!,
+        "the entities");
 
     private async Task<Api> ResolvedAsync()
     {

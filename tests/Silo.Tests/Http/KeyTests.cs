@@ -113,7 +113,8 @@ public sealed partial class KeyTests(ApiServers servers)
         {
             bool expected = route.Contains(" /reconcile/", StringComparison.Ordinal);
             string[] parts = route.Split(' ');
-            Answer preflight = await CallAsync(api.With("Access-Control-Request-Method", parts[0]) with { Key = null }, "OPTIONS " + parts[1]);
+            Answer preflight = await CallAsync(
+                api.With("Access-Control-Request-Method", parts[0]) with { Key = null }, "OPTIONS " + parts[1]);
 
             Assert.True(expected == preflight.Headers.ContainsKey("Access-Control-Allow-Origin"), route);
             Assert.True(expected == (await CallAsync(api, route)).Headers.ContainsKey("Access-Control-Allow-Origin"), route);
@@ -127,27 +128,33 @@ public sealed partial class KeyTests(ApiServers servers)
 
         Assert.Equal(
             (await RoutesAsync()).Where(route => route.Contains(" /api/", StringComparison.Ordinal)).Order(),
-            document["paths"]!.AsObject().SelectMany(path => path.Value!.AsObject().Select(method => $"{method.Key.ToUpperInvariant()} {path.Key}")).Order());
+            document["paths"]!.AsObject()
+                .SelectMany(path => path.Value!.AsObject().Select(method => $"{method.Key.ToUpperInvariant()} {path.Key}"))
+                .Order());
         Assert.All(
-            SchemaReference().Matches(document.ToJsonString()), reference => Assert.NotNull(document["components"]!["schemas"]![reference.Groups[1].Value]));
+            SchemaReference().Matches(document.ToJsonString()),
+            reference => Assert.NotNull(document["components"]!["schemas"]![reference.Groups[1].Value]));
     }
 
     private static bool Writes(string route) => !route.StartsWith("GET ", StringComparison.Ordinal) && !ReadingPosts.Contains(route);
 
     private static Task<Answer> CallAsync(Api api, string route)
     {
-        string path = route.Split(' ')[1].Replace("{name}", api.Name, StringComparison.Ordinal).Replace("{documentName}", "v1", StringComparison.Ordinal);
+        string path = route.Split(' ')[1]
+            .Replace("{name}", api.Name, StringComparison.Ordinal)
+            .Replace("{documentName}", "v1", StringComparison.Ordinal);
 
         // Without queries this route gives the manifest, which the protocol wants open.
-        return api.SendAsync(route.Split(' ')[0], RouteParameter().Replace(path, "1") + (route == "GET /reconcile/{name}" ? "?queries={}" : ""));
+        return api.SendAsync(
+            route.Split(' ')[0], RouteParameter().Replace(path, "1") + (route == "GET /reconcile/{name}" ? "?queries={}" : ""));
     }
 
     private async Task<string[]> RoutesAsync()
     {
         string[] routes =
         [
-            .. (await servers.AppAsync()).Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>().SelectMany(route =>
-                (route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"])
+            .. (await servers.AppAsync()).Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()
+                .SelectMany(route => (route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"])
                     .Select(method => $"{method} /{route.RoutePattern.RawText!.Trim('/')}")),
         ];
         Assert.Contains("POST /api/collections/{name}/resources", routes);

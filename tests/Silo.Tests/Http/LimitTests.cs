@@ -8,7 +8,8 @@ namespace RdfDedup.Silo.Tests.Http;
 
 public sealed class LimitTests(ApiServers servers)
 {
-    private static readonly string Large = string.Concat(Enumerable.Range(0, 2000).Select(i => $"<x:r{i}> <x:name> \"the same few words\" .\n"));
+    private static readonly string Large =
+        string.Concat(Enumerable.Range(0, 2000).Select(i => $"<x:r{i}> <x:name> \"the same few words\" .\n"));
 
     [Theory]
     [InlineData("resources", false)]
@@ -25,7 +26,8 @@ public sealed class LimitTests(ApiServers servers)
 
     [Fact]
     public async Task A_json_body_over_the_limit_is_413_too() =>
-        (await (await servers.OtherAsync(["MaxBodyBytes=4096"])).With("Transfer-Encoding", "chunked").SendAsync("PUT", "", Api.Json(new string(' ', 5000) + "{}")))
+        (await (await servers.OtherAsync(["MaxBodyBytes=4096"])).With("Transfer-Encoding", "chunked")
+                .SendAsync("PUT", "", Api.Json(new string(' ', 5000) + "{}")))
             .IsProblem(413, "too-large");
 
     [Fact]
@@ -39,7 +41,8 @@ public sealed class LimitTests(ApiServers servers)
 
         Api small = await servers.OtherAsync(["MaxBodyBytes=4096"]), usual = await servers.KeyedAsync();
 
-        (await small.SendAsync("POST", "resources?lenient=true", new ByteArrayContent(packed.ToArray()))).IsProblem(413, "too-large", "Spelt out");
+        (await small.SendAsync("POST", "resources?lenient=true", new ByteArrayContent(packed.ToArray())))
+            .IsProblem(413, "too-large", "Spelt out");
         Assert.Equal(4000, (int)(await usual.PostAsync("resources", new ByteArrayContent(packed.ToArray())))["statements"]!);
     }
 
@@ -48,11 +51,13 @@ public sealed class LimitTests(ApiServers servers)
     [InlineData("a guess")]
     public async Task A_caller_over_the_rate_gets_429_and_others_do_not(string key)
     {
-        Api api = await servers.OtherAsync(["RequestsPerSecond=1", $"ReadKeys={ApiServers.ReadKey},{ApiServers.WriteKey}"]) with { Key = key };
+        Api api =
+            await servers.OtherAsync(["RequestsPerSecond=1", $"ReadKeys={ApiServers.ReadKey},{ApiServers.WriteKey}"]) with { Key = key };
         Answer? refused = null;
 
         await Eventually.TrueAsync(
-            async () => (refused = (await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => api.SendAsync("GET", "/api/server")))).MaxBy(answer => answer.Status))!.Status == 429,
+            async () => (refused = (await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => api.SendAsync("GET", "/api/server"))))
+                .MaxBy(answer => answer.Status))!.Status == 429,
             "a refusal");
 
         Assert.Equal("1", refused!.IsProblem(429, "too-many-requests", "RequestsPerSecond").Headers["Retry-After"]);
@@ -72,9 +77,11 @@ public sealed class LimitTests(ApiServers servers)
     [InlineData("application/ld+json", """{"@context": {"@version": 1.1, "@import": "TARGET"}, "@id": "x:a", "name": "A"}""")]
     [InlineData("application/rdf+xml", """
         <!DOCTYPE r:RDF [<!ENTITY e SYSTEM "TARGET">]>
-        <r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><r:Description r:about="x:a"><r:value>&e;</r:value></r:Description></r:RDF>
-        """)]
-    [InlineData("application/rdf+xml", """<!DOCTYPE r:RDF SYSTEM "TARGET"><r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/>""")]
+        <r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+        """
+        + """<r:Description r:about="x:a"><r:value>&e;</r:value></r:Description></r:RDF>""")]
+    [InlineData(
+        "application/rdf+xml", """<!DOCTYPE r:RDF SYSTEM "TARGET"><r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/>""")]
     [InlineData("text/plain", "TARGET")]
     public async Task No_body_makes_the_server_open_a_file_or_url(string mediaType, string body)
     {
@@ -93,7 +100,8 @@ public sealed class LimitTests(ApiServers servers)
                 Api.Text(body.Replace("TARGET", target, StringComparison.Ordinal), mediaType));
 
             Assert.True(answer.Status is 200 or 400, answer.Text);
-            Assert.DoesNotContain("confidential", answer.Text + (await api.SendAsync("GET", "export/graph")).Succeeded().Text, StringComparison.Ordinal);
+            Assert.DoesNotContain(
+                "confidential", answer.Text + (await api.SendAsync("GET", "export/graph")).Succeeded().Text, StringComparison.Ordinal);
         }
 
         Assert.False(listener.Pending());

@@ -39,7 +39,8 @@ public sealed class OpenRefineTests(ApiServers servers)
             { Api.Text(Sheet, "text/csv"), "project-file", "authors.csv" },
             { new StringContent("text/line-based/*sv"), "format" },
         };
-        string project = (await refine.SendAsync("POST", $"/create-project-from-upload?csrf_token={token}", upload)).Headers["Location"].Split("project=")[1];
+        string project = (await refine.SendAsync("POST", $"/create-project-from-upload?csrf_token={token}", upload))
+            .Headers["Location"].Split("project=")[1];
         JsonNode type = (await CommandAsync("guess-types-of-column", ("columnName", "author"), ("service", service))).Items("types")[0];
         var config = new JsonObject
         {
@@ -51,8 +52,13 @@ public sealed class OpenRefineTests(ApiServers servers)
             ["autoMatch"] = true,
             ["columnDetails"] = JsonNode.Parse("""[{"column": "born", "propertyName": "born", "propertyID": "x:born"}]"""),
         };
-        await CommandAsync("reconcile", ("columnName", "author"), ("config", config.ToJsonString()), ("engine", """{"facets": [], "mode": "row-based"}"""));
-        await Eventually.TrueAsync(async () => (await refine.GetAsync($"/get-processes?project={project}")).Items("processes").Length == 0, "the reconciliation");
+        await CommandAsync(
+            "reconcile",
+            ("columnName", "author"),
+            ("config", config.ToJsonString()),
+            ("engine", """{"facets": [], "mode": "row-based"}"""));
+        await Eventually.TrueAsync(
+            async () => (await refine.GetAsync($"/get-processes?project={project}")).Items("processes").Length == 0, "the reconciliation");
 
         JsonNode rows = await refine.GetAsync($"/get-rows?project={project}&start=0&limit=10");
         Assert.Equal("x:Person", type.Text("id"));
@@ -61,7 +67,8 @@ public sealed class OpenRefineTests(ApiServers servers)
             rows.Items("rows").Select(row => (string?)rows["pool"]!["recons"]![row.Items("cells")[0]["r"]!.ToString()]!["m"]?["id"]));
 
         Task<JsonNode> CommandAsync(string command, params (string Name, string Value)[] fields) => refine.PostAsync(
-            $"/{command}?project={project}&csrf_token={token}", new FormUrlEncodedContent(fields.Select(field => KeyValuePair.Create(field.Name, field.Value))));
+            $"/{command}?project={project}&csrf_token={token}",
+            new FormUrlEncodedContent(fields.Select(field => KeyValuePair.Create(field.Name, field.Value))));
     }
 
     private static async Task<string> TryGetTokenAsync(Api refine)

@@ -25,7 +25,8 @@ public sealed class ReconciliationTests(ApiServers servers)
         manifest["versions"].Is("""["0.2"]""");
         manifest["defaultTypes"].Is("""[{"id":"x:Person","name":"Person"},{"id":"x:Book","name":"Book"},{"id":"x:Film","name":"Film"}]""");
         Assert.Contains(api.Name, manifest.Text("name"), StringComparison.Ordinal);
-        Assert.All(["identifierSpace", "schemaSpace"], space => Assert.True(Uri.IsWellFormedUriString(manifest.Text(space), UriKind.Absolute)));
+        Assert.All(
+            ["identifierSpace", "schemaSpace"], space => Assert.True(Uri.IsWellFormedUriString(manifest.Text(space), UriKind.Absolute)));
         Assert.Equal(["x:jane"], await SuggestAsync("entity", "prefix=aust+j"));
         Assert.Equal(["x:fyodor"], await SuggestAsync("entity", "prefix=x:fyodor"));
         Assert.Single(await SuggestAsync("entity", "prefix=smi&cursor=1"));
@@ -34,14 +35,16 @@ public sealed class ReconciliationTests(ApiServers servers)
         Assert.Equal(["x:birthDate"], await SuggestAsync("property", "prefix=date"));
         foreach (string page in new[] { "view", "preview" })
         {
-            Answer shown = await api.SendAsync("GET", manifest[page]!.Text("url")[api.Url.Length..].Replace("{{id}}", "x%3Aemma", StringComparison.Ordinal));
+            Answer shown = await api.SendAsync(
+                "GET", manifest[page]!.Text("url")[api.Url.Length..].Replace("{{id}}", "x%3Aemma", StringComparison.Ordinal));
             Assert.Contains("<th>author</th><td>Jane Austen</td>", shown.Succeeded().Text, StringComparison.Ordinal);
         }
 
         async Task<string[]> SuggestAsync(string kind, string query)
         {
             JsonNode service = manifest["suggest"]![kind]!;
-            return (await api.GetAsync($"{service.Text("service_url")[api.Url.Length..]}{service.Text("service_path")}&{query}")).Items("result").Ids();
+            return (await api.GetAsync($"{service.Text("service_url")[api.Url.Length..]}{service.Text("service_path")}&{query}"))
+                .Items("result").Ids();
         }
     }
 
@@ -53,7 +56,8 @@ public sealed class ReconciliationTests(ApiServers servers)
         Answer manifest = (await api.SendAsync("GET", $"/reconcile/{api.Name}")).Succeeded();
 
         manifest.Json["authentication"].Is("""{"type":"apiKey","name":"key","in":"query"}""");
-        Assert.Equal(manifest.Text.Replace(api.Name, "none", StringComparison.Ordinal), (await api.SendAsync("GET", "/reconcile/none")).Text);
+        Assert.Equal(
+            manifest.Text.Replace(api.Name, "none", StringComparison.Ordinal), (await api.SendAsync("GET", "/reconcile/none")).Text);
         (await api.SendAsync("GET", $"/reconcile/{api.Name}?key=wrong")).IsProblem(401, "unauthorized");
         (await api.SendAsync("GET", $"/reconcile/{api.Name}?key={ApiServers.WriteKey}")).IsProblem(403, "forbidden", "read-only");
     }
@@ -84,7 +88,8 @@ public sealed class ReconciliationTests(ApiServers servers)
     [InlineData("""{"query": "John Smith", "properties": [{"pid": "x:birthDate", "v": 1580}]}""", "x:smith2", true)]
     [InlineData("""{"query": "John Smith", "properties": [{"pid": "birthDate", "v": "1938"}]}""", "x:smith1", true)]
     [InlineData("""{"query": "John Smith", "properties": [{"pid": "livesIn", "v": ["Boston", "jamestown"]}]}""", "x:smith2", true)]
-    [InlineData("""{"query": "John Smith", "properties": [{"pid": "livesIn", "v": {"id": "x:jamestown", "name": "?"}}]}""", "x:smith2", true)]
+    [InlineData(
+        """{"query": "John Smith", "properties": [{"pid": "livesIn", "v": {"id": "x:jamestown", "name": "?"}}]}""", "x:smith2", true)]
     [InlineData("""{"query": "Jane Austen", "properties": [{"pid": "birthDate", "v": "1990"}]}""", "x:jane", false)]
     [InlineData("""{"properties": [{"pid": "birthDate", "v": "1580"}]}""", "x:smith2", true)]
     [InlineData("""{"query": "Emma", "type": "x:Film", "type_strict": "should"}""", "x:film", true)]
@@ -101,9 +106,12 @@ public sealed class ReconciliationTests(ApiServers servers)
     public async Task A_property_picks_one_out_of_more_namesakes_than_are_ever_compared()
     {
         Api api = await servers.KeyedAsync();
-        await api.PostAsync("resources", Api.Turtle(string.Concat(Enumerable.Range(1000, 500).Select(year => $":p{year} :name 'John Smith' ; :born {year} .\n"))));
+        await api.PostAsync(
+            "resources",
+            Api.Turtle(string.Concat(Enumerable.Range(1000, 500).Select(year => $":p{year} :name 'John Smith' ; :born {year} .\n"))));
 
-        JsonNode answer = (await ReconcileAsync(api, """{"q": {"query": "John Smith", "properties": [{"pid": "born", "v": 1234}]}}""")).Json;
+        JsonNode answer =
+            (await ReconcileAsync(api, """{"q": {"query": "John Smith", "properties": [{"pid": "born", "v": 1234}]}}""")).Json;
 
         Assert.Equal("x:p1234", answer["q"]!.Items("result").Single(candidate => (bool)candidate["match"]!).Text("id"));
     }
@@ -124,14 +132,16 @@ public sealed class ReconciliationTests(ApiServers servers)
         Api api = await PeopleAsync();
         int size = (int)(await api.GetAsync($"/reconcile/{api.Name}"))["batchSize"]!;
 
-        (await ReconcileAsync(api, $"{{{string.Join(',', Enumerable.Range(0, size + 1).Select(i => $"\"q{i}\":{{\"query\":\"a\"}}"))}}}")).IsProblem(413, "too-large");
+        (await ReconcileAsync(api, $"{{{string.Join(',', Enumerable.Range(0, size + 1).Select(i => $"\"q{i}\":{{\"query\":\"a\"}}"))}}}"))
+            .IsProblem(413, "too-large");
     }
 
     [Fact]
     public async Task A_preview_shows_hostile_data_as_text()
     {
         Api api = await servers.KeyedAsync();
-        await api.PostAsync("resources", Api.Turtle("""<javascript:a> :name "</title><script>a()</script>" ; <x:%3Cimg%3E> <x:%3Cscript%3E> ."""));
+        await api.PostAsync(
+            "resources", Api.Turtle("""<javascript:a> :name "</title><script>a()</script>" ; <x:%3Cimg%3E> <x:%3Cscript%3E> ."""));
 
         Answer page = (await api.SendAsync("GET", $"/reconcile/{api.Name}/preview?id=javascript:a")).Succeeded();
 

@@ -26,7 +26,9 @@ public sealed class ResourceTests(ApiServers servers)
     [Theory]
     [InlineData("application/n-triples", "<x:a> <x:name> \"Café\" .")]
     [InlineData("application/trig", "<x:g> { <x:a> <x:name> 'Café' }")]
-    [InlineData("application/rdf+xml", """<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><r:Description r:about="x:a" r:value="Café"/></r:RDF>""")]
+    [InlineData(
+        "application/rdf+xml",
+        """<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><r:Description r:about="x:a" r:value="Café"/></r:RDF>""")]
     [InlineData("application/ld+json", """{"@id": "x:a", "x:name": "Café"}""")]
     [InlineData("text/csv", "id,name\nx:a,Café\n")]
     public async Task A_body_is_read_by_its_media_type_and_charset(string mediaType, string body)
@@ -34,7 +36,8 @@ public sealed class ResourceTests(ApiServers servers)
         Api api = await servers.KeyedAsync();
         Encoding encoding = mediaType == "text/csv" ? Encoding.Latin1 : Encoding.UTF8;
 
-        (await api.PostAsync("resources", new StringContent(body, encoding, mediaType))).Is("""{"resources":1,"statements":1,"warnings":[]}""");
+        (await api.PostAsync("resources", new StringContent(body, encoding, mediaType)))
+            .Is("""{"resources":1,"statements":1,"warnings":[]}""");
 
         Assert.Equal("Café", (await api.GetAsync("description?id=x:a")).Text("label"));
     }
@@ -59,8 +62,14 @@ public sealed class ResourceTests(ApiServers servers)
 
         (await api.GetAsync("description?id=x:a")).Is("""
             {"id":"x:a","label":"A","statements":[
-              {"subject":"x:a","predicate":"x:knows","value":"x:b","kind":"iri","language":null,"datatype":null,"graph":null,"target":{"id":"x:b","label":"B"}},
-              {"subject":"x:a","predicate":"x:name","value":"A","kind":"literal","language":"en","datatype":null,"graph":null,"target":null}],
+              {"subject":"x:a","predicate":"x:knows","value":"x:b","kind":"iri","language":null,"datatype":null,"graph":null,
+            """
+            + """
+            "target":{"id":"x:b","label":"B"}},
+              {"subject":"x:a","predicate":"x:name","value":"A","kind":"literal","language":"en","datatype":null,"graph":null,
+            """
+            + """
+            "target":null}],
              "referrerCount":1,"referrers":[{"id":"x:b","label":"B"}]}
             """);
         (await api.SendAsync("DELETE", "resources?id=x:a&id=x:none")).Json.Is("""{"resources":1,"missing":["x:none"]}""");
@@ -87,7 +96,8 @@ public sealed class ResourceTests(ApiServers servers)
     public async Task Near_duplicates_are_found_by_words_by_description_and_all_at_once()
     {
         Api api = await (await servers.KeyedAsync()).WithSampleAsync("news.ttl");
-        string story = (await File.ReadAllTextAsync(Paths.Sample("news.ttl"), TestContext.Current.CancellationToken)).Split(":courier-58")[0];
+        string story = (await File.ReadAllTextAsync(Paths.Sample("news.ttl"), TestContext.Current.CancellationToken))
+            .Split(":courier-58")[0];
 
         JsonNode group = (await api.GetAsync("search?q=electric+ferry")).Items().Single();
         JsonNode near = await api.PostAsync("near?minSim=1&type=NewsArticle", Api.Text(story, "text/turtle"));
@@ -110,7 +120,8 @@ public sealed class ResourceTests(ApiServers servers)
     {
         Api api = await (await servers.KeyedAsync()).WithSampleAsync("news.ttl");
         var pipe = new System.IO.Pipelines.Pipe();
-        await pipe.Writer.WriteAsync(Encoding.UTF8.GetBytes("<x:a> <x:name> \"A\" ." + new string('\n', 1 << 15)), TestContext.Current.CancellationToken);
+        await pipe.Writer.WriteAsync(
+            Encoding.UTF8.GetBytes("<x:a> <x:name> \"A\" ." + new string('\n', 1 << 15)), TestContext.Current.CancellationToken);
 
         Task<JsonNode> adding = api.PostAsync("resources", new StreamContent(pipe.Reader.AsStream()));
         await Eventually.TrueAsync(async () => (await api.GetAsync("")).Items("uploads").Length == 1, "the upload to show");
@@ -139,12 +150,21 @@ public sealed class ResourceTests(ApiServers servers)
     [InlineData("PUT", "", "application/json", """{"types": [null]}""", 400, "invalid-request", "one is empty")]
     [InlineData("PUT", "", "text/plain", "{}", 415, "unsupported-media-type", "application/json")]
     [InlineData("POST", "resources", "application/x-www-form-urlencoded", "a=b", 415, "unsupported-media-type", "--data-binary")]
-    [InlineData("POST", "resources?fileName=a.ttl", "text/turtle", "\n<x:a b> <x:p> 1 .", 400, "invalid-input", "a.ttl:2:5: IRI contains a space")]
+    [InlineData(
+        "POST", "resources?fileName=a.ttl", "text/turtle", "\n<x:a b> <x:p> 1 .", 400, "invalid-input", "a.ttl:2:5: IRI contains a space")]
     [InlineData("POST", "resources", "text/turtle", "<x:a b> <x:p> 1 .", 400, "invalid-input", "pass lenient=true")]
-    [InlineData("POST", "resources", "application/ld+json", """{"@context": "urn:example:context", "@id": "x:a"}""", 400, "invalid-input", "Put the context into the body")]
+    [InlineData(
+        "POST",
+        "resources",
+        "application/ld+json",
+        """{"@context": "urn:example:context", "@id": "x:a"}""",
+        400,
+        "invalid-input",
+        "Put the context into the body")]
     [InlineData("GET", "entities", null, null, 409, "not-resolved", "refusals")]
     [InlineData("POST", "resolution", "application/json", """{"threshold": 2}""", 400, "invalid-request", "threshold must be")]
-    [InlineData("POST", "verdicts", "application/json", """[{"left": "x:a", "right": "x:b"}]""", 400, "invalid-request", "$[0]: it lacks 'same'")]
+    [InlineData(
+        "POST", "verdicts", "application/json", """[{"left": "x:a", "right": "x:b"}]""", 400, "invalid-request", "$[0]: it lacks 'same'")]
     [InlineData("POST", "verdicts", "application/json", "[null]", 400, "invalid-request", "holds a null")]
     public async Task A_bad_request_is_a_problem_that_says_what_to_do(
         string method, string path, string? mediaType, string? body, int status, string kind, string detail)

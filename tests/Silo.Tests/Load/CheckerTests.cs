@@ -25,14 +25,16 @@ public sealed class CheckerTests
         ledger.End(5, revision: 7, acknowledged);
         IEnumerable<GeneratedRecord> others = _graph.All().Where(record => record.Id != _graph.IdOf(5));
 
-        AuditReport audit = ledger.Audit((stored == Ledger.Absent ? others : others.Append(_graph.Record(5, stored))).SelectMany(record => record.Lines()));
+        AuditReport audit = ledger.Audit(
+            (stored == Ledger.Absent ? others : others.Append(_graph.Record(5, stored))).SelectMany(record => record.Lines()));
 
         Assert.Equal(wrong, audit.Wrong);
     }
 
     [Fact]
     public void A_lost_statement_and_a_resource_that_nobody_wrote_are_both_wrong() =>
-        Assert.Equal(2, new Ledger(_graph).Audit(_graph.All().Append(_graph.Record(999)).SelectMany(record => record.Lines()).Skip(1)).Wrong);
+        Assert.Equal(
+            2, new Ledger(_graph).Audit(_graph.All().Append(_graph.Record(999)).SelectMany(record => record.Lines()).Skip(1)).Wrong);
 
     [Fact]
     public void Missed_duplicates_break_the_promise_and_an_inexact_score_is_wrong()
@@ -46,7 +48,8 @@ public sealed class CheckerTests
 
         RecallReport recall = check.Judge();
 
-        Assert.Equal((2L * _graph.GoldPairs().Count(), 0L, 1L, false), (recall.Expected, recall.Found, recall.WrongScores, recall.KeepsPromise));
+        Assert.Equal(
+            (2L * _graph.GoldPairs().Count(), 0L, 1L, false), (recall.Expected, recall.Found, recall.WrongScores, recall.KeepsPromise));
     }
 
     [Fact]
@@ -55,7 +58,8 @@ public sealed class CheckerTests
         TimeSpan now = TimeSpan.FromSeconds(2);
         var recorder = new Recorder(() => now);
         recorder.Killed();
-        foreach ((Operation operation, int due, int ended) in ((Operation, int, int)[])[(Operation.Add, 1, 3), (Operation.Query, 4, 4), (Operation.Add, 3, 7)])
+        foreach ((Operation operation, int due, int ended)
+            in ((Operation, int, int)[])[(Operation.Add, 1, 3), (Operation.Query, 4, 4), (Operation.Add, 3, 7)])
         {
             now = TimeSpan.FromSeconds(ended);
             recorder.Served(operation, TimeSpan.FromSeconds(due));

@@ -23,7 +23,8 @@ public sealed class GeneratorTests
         GeneratedGraph graph = news ? new NewsGraph(seed: 3, size: 500) : new BibliographicGraph(seed: 3, size: 500);
         GenerateCommand.Write(graph, folder.Path);
 
-        Tool near = await Tool.SucceedAsync("near", folder["graph.nt"], "--type", graph.Type, "--exhaustive", "--min-sim", FormattableString.Invariant($"{minSimilarity}"));
+        Tool near = await Tool.SucceedAsync(
+            "near", folder["graph.nt"], "--type", graph.Type, "--exhaustive", "--min-sim", FormattableString.Invariant($"{minSimilarity}"));
 
         HashSet<string> gold = Pairs(File.ReadLines(folder["gold.tsv"])), found = Pairs(near.Lines);
         Assert.Subset(gold, found);

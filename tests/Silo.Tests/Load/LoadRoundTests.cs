@@ -13,7 +13,8 @@ public sealed class LoadRoundTests
         using var folder = new TempFolder();
 
         (int status, string said) = await RunAsync(
-            "--silos 2 --slices 4 --records 1000 --mix query=70,add=10,replace=15,remove=5 --rates max,100 --operations 300 --seconds 150 --warm-up 0 --kill-at 1 -o",
+            "--silos 2 --slices 4 --records 1000 --mix query=70,add=10,replace=15,remove=5 "
+            + "--rates max,100 --operations 300 --seconds 150 --warm-up 0 --kill-at 1 -o",
             folder.Path);
 
         Assert.True(status == 0, said);
@@ -28,7 +29,8 @@ public sealed class LoadRoundTests
 
         // The coordinator, the view, the representation, 20 trees, and from one to all of the slices.
         Assert.InRange(report.GetProperty("calls").GetProperty("perQuery").GetDouble(), 24, 27);
-        Assert.All(["throughput.png", "latency.png", "memory.png"], plot => Assert.Equal("PNG"u8, File.ReadAllBytes(folder[plot]).AsSpan(1, 3)));
+        Assert.All(
+            ["throughput.png", "latency.png", "memory.png"], plot => Assert.Equal("PNG"u8, File.ReadAllBytes(folder[plot]).AsSpan(1, 3)));
     }
 
     [Theory]
@@ -49,7 +51,9 @@ public sealed class LoadRoundTests
     {
         using var said = new StringWriter();
         int status = await new RunCommand().Parse([.. options.Split(' '), .. more])
-            .InvokeAsync(new InvocationConfiguration { Output = said, Error = said, ProcessTerminationTimeout = null }, TestContext.Current.CancellationToken);
+            .InvokeAsync(
+                new InvocationConfiguration { Output = said, Error = said, ProcessTerminationTimeout = null },
+                TestContext.Current.CancellationToken);
         return (status, said.ToString());
     }
 }

@@ -22,7 +22,8 @@ public sealed class OverloadTests
         var stuck = new TaskCompletionSource();
         var reached = new TaskCompletionSource();
         var storage = new FaultyStorage(new VolatileStorage());
-        var setup = ServerSetupTests.Setup("http://127.0.0.1:0", insecure: false, "RdfDedup:MaxCallsPerSilo=1", "Logging:LogLevel:Default=None");
+        var setup = ServerSetupTests.Setup(
+            "http://127.0.0.1:0", insecure: false, "RdfDedup:MaxCallsPerSilo=1", "Logging:LogLevel:Default=None");
         setup.Builder.Host.ConfigureContainer<IServiceCollection>(
             (_, services) => services.AddKeyedSingleton<IGrainStorage>(StoreFormat.ProviderName, storage));
         await using var server = await Server.StartAsync(setup, DataFolder.TryOpen(folder.Path, create: true), Cancellation);
@@ -44,7 +45,8 @@ public sealed class OverloadTests
 
         Assert.Equal((RdfDedupError.Busy, false), (refusal.Error, admitted.IsCompleted));
         stuck.SetResult();
-        await (await admitted).AddAsync(RdfSource.FromStream(new MemoryStream(Encoding.UTF8.GetBytes("<x:a> <x:p> 1 ."))), null, Cancellation);
+        await (await admitted).AddAsync(
+            RdfSource.FromStream(new MemoryStream(Encoding.UTF8.GetBytes("<x:a> <x:p> 1 ."))), null, Cancellation);
         Assert.Equal(["first"], await client.ListCollectionsAsync(Cancellation));
     }
 }

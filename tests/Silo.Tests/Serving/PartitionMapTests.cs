@@ -36,8 +36,12 @@ public sealed class PartitionMapTests
         Assert.Equal(Owners(64, Silos(3)), Owners(64, restarted));
     }
 
-    private static SiloAddress[] Silos(int count) => [.. Enumerable.Range(0, count).Select(i => SiloAddress.New(IPAddress.Loopback, 11111 + i, 1))];
+    private static SiloAddress[] Silos(int count) =>
+        [.. Enumerable.Range(0, count).Select(i => SiloAddress.New(IPAddress.Loopback, 11111 + i, 1))];
 
     private static IPEndPoint[] Owners(int partitions, SiloAddress[] silos) =>
-        [.. Enumerable.Range(0, partitions).Select(number => PartitionMap.Owner(GrainId.Create("resource", $"books/{number}"), silos).Endpoint)];
+    [
+        .. Enumerable.Range(0, partitions)
+            .Select(number => PartitionMap.Owner(GrainId.Create("resource", $"books/{number}"), silos).Endpoint)
+    ];
 }

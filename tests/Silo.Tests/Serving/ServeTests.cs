@@ -64,7 +64,8 @@ public sealed class ServeTests(AzuriteFixture azurite) : IDisposable
         [
             await Tool.SucceedAsync(cluster.Environment, "add", Paths.Sample("news.ttl"), "--cluster", "--slices", "2"),
             await Tool.RunAsync(With("RdfDedup__Key", wrongKey), "status", "--cluster"),
-            await Tool.RunAsync(With("RdfDedup__ConnectionString", storage.AccountKey), "serve", "--cluster", "--urls", "http://127.0.0.1:0"),
+            await Tool.RunAsync(
+                With("RdfDedup__ConnectionString", storage.AccountKey), "serve", "--cluster", "--urls", "http://127.0.0.1:0"),
         ];
         await cluster.Silos[0].Process.TerminateAsync();
 
@@ -72,7 +73,9 @@ public sealed class ServeTests(AzuriteFixture azurite) : IDisposable
         Assert.Contains("trce:", said, StringComparison.Ordinal);
         Assert.Contains("has a different cluster key", runs[1].Errors, StringComparison.Ordinal);
         Assert.Contains("is not an Azure Storage connection string", runs[2].Errors, StringComparison.Ordinal);
-        Assert.All([cluster.Key, wrongKey, storage.AccountKey.TrimEnd('=')], secret => Assert.DoesNotContain(secret, said, StringComparison.Ordinal));
+        Assert.All(
+            [cluster.Key, wrongKey, storage.AccountKey.TrimEnd('=')],
+            secret => Assert.DoesNotContain(secret, said, StringComparison.Ordinal));
     }
 
     /// <summary>Stands in for an OpenTelemetry collector. Names travel as plain text inside the protobuf.</summary>

@@ -35,14 +35,16 @@ public sealed class ServerSetupTests
     [InlineData("needs API keys", "https://0.0.0.0:5080", Key)]
     public void Listening_beyond_loopback_needs_a_key_and_tls_or_the_insecure_switch(string refusal, string? urls, params string[] settings)
     {
-        Assert.Contains(refusal, Assert.Throws<EngineException>(() => Setup(urls, insecure: false, settings)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            refusal, Assert.Throws<EngineException>(() => Setup(urls, insecure: false, settings)).Message, StringComparison.Ordinal);
         Assert.Throws<EngineException>(() => Setup(urls, insecure: false, [.. settings, "RdfDedup:Insecure=true"]));
         Assert.True(Setup(urls, insecure: true, settings).Options.Insecure);
     }
 
     [Fact]
     public void Both_kinds_of_key_and_https_are_enough() =>
-        Assert.Equal("192.0.2.1", Setup("https://0.0.0.0:5080", insecure: false, Key, ApiKey, "RdfDedup:Address=192.0.2.1").Address.ToString());
+        Assert.Equal(
+            "192.0.2.1", Setup("https://0.0.0.0:5080", insecure: false, Key, ApiKey, "RdfDedup:Address=192.0.2.1").Address.ToString());
 
     [Theory]
     [InlineData("RdfDedup:Key=short-secret", "at least 32 characters")]
@@ -72,11 +74,15 @@ public sealed class ServerSetupTests
         other.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         other.Listen();
 
-        var refusal = Assert.Throws<EngineException>(() => new ReservedPort(IPAddress.Loopback, ((IPEndPoint)other.LocalEndPoint!).Port, "SiloPort"));
+        var refusal = Assert.Throws<EngineException>(
+            () => new ReservedPort(IPAddress.Loopback, ((IPEndPoint)other.LocalEndPoint!).Port, "SiloPort"));
 
         Assert.Contains("RdfDedup:SiloPort", refusal.Message, StringComparison.Ordinal);
     }
 
     internal static ServerSetup Setup(string? urls, bool insecure, params string[] settings) =>
-        new(urls, insecure, settings.Select(setting => setting.Split('=', 2)).Select(pair => KeyValuePair.Create(pair[0], (string?)pair[1])));
+        new(
+            urls,
+            insecure,
+            settings.Select(setting => setting.Split('=', 2)).Select(pair => KeyValuePair.Create(pair[0], (string?)pair[1])));
 }

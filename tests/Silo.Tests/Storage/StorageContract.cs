@@ -64,7 +64,8 @@ public abstract class StorageContract
         var records = new Records(await OpenAsync(), Owner);
         string? etag = await records.TryWriteAsync("r", [0], etag: null);
 
-        string?[] results = await Task.WhenAll(Enumerable.Range(0, 16).Select(i => Task.Run(() => records.TryWriteAsync("r", [(byte)i], etag))));
+        string?[] results = await Task.WhenAll(
+            Enumerable.Range(0, 16).Select(i => Task.Run(() => records.TryWriteAsync("r", [(byte)i], etag))));
 
         string? winner = Assert.Single(results, result => result is not null);
         Assert.Equal([(byte)Array.IndexOf(results, winner)], (await records.ReadAsync("r"))!.Value.Bytes);
@@ -170,6 +171,7 @@ public sealed class BlobStorageTests(AzuriteFixture azurite) : StorageContract
         var containers = options.BuildContainerFactory(services, options);
         await containers.InitializeAsync(options.BlobServiceClient!);
         var activators = services.GetRequiredService<IActivatorProvider>();
-        return new AzureBlobGrainStorage(StoreFormat.ProviderName, options, containers, activators, NullLogger<AzureBlobGrainStorage>.Instance);
+        return new AzureBlobGrainStorage(
+            StoreFormat.ProviderName, options, containers, activators, NullLogger<AzureBlobGrainStorage>.Instance);
     }
 }

@@ -71,17 +71,24 @@ public sealed class StoredFormatTests : IDisposable
         IReadOnlyList<EntityChange> feed = await collection.GetChangesAsync(0, 1000, Cancellation);
         Assert.Equal(
             File.ReadLines(Path.Combine(Kept, "changes.tsv")).Skip(1),
-            feed.SelectMany(change => change.Resources.Select(id => $"{change.Position}\t{change.Kind.ToString().ToLowerInvariant()}\t{change.Entity}\t{change.From}\t{id}")));
+            feed.SelectMany(change => change.Resources.Select(id =>
+                $"{change.Position}\t{change.Kind.ToString().ToLowerInvariant()}\t{change.Entity}\t{change.From}\t{id}")));
         Assert.Equal(Enum.GetValues<EntityChangeKind>(), feed.Select(change => change.Kind).Distinct().Order());
-        Assert.Equal([new(Kinds + "a", Kinds + "long", Same: true), new Verdict(News + "courier-58", News + "wire-101", Same: false)], await collection.GetVerdictsAsync(Cancellation));
+        Assert.Equal(
+            [new(Kinds + "a", Kinds + "long", Same: true), new Verdict(News + "courier-58", News + "wire-101", Same: false)],
+            await collection.GetVerdictsAsync(Cancellation));
 
-        await collection.AddAsync(RdfSource.FromFiles(_folder.Write("new.nt", $"<x:new> <http://www.w3.org/2002/07/owl#sameAs> <{Kinds}a> .")), null, Cancellation);
+        await collection.AddAsync(
+            RdfSource.FromFiles(_folder.Write("new.nt", $"<x:new> <http://www.w3.org/2002/07/owl#sameAs> <{Kinds}a> .")),
+            null,
+            Cancellation);
         await collection.WaitForEntitiesAsync(null, Cancellation);
         EntityChange merge = feed.First(change => change.Kind == EntityChangeKind.Merged);
         Entity entity = await collection.GetEntityAsync(merge.From!, Cancellation);
         Assert.Equal(merge.Entity, entity.Id);
         Assert.Equal([Kinds + "a", Kinds + "long", "x:new"], entity.Members.Select(member => member.Id));
-        Assert.True(await collection.ExplainStoredAsync(News + "courier-58", News + "wire-101", Cancellation) is { Reason: DecisionReason.KnownDifferent, Threshold: > 0.899 and < 0.901 });
+        Assert.True(await collection.ExplainStoredAsync(News + "courier-58", News + "wire-101", Cancellation)
+            is { Reason: DecisionReason.KnownDifferent, Threshold: > 0.899 and < 0.901 });
     }
 
     [Fact]
@@ -95,7 +102,8 @@ public sealed class StoredFormatTests : IDisposable
         await collection.AddAsync(RdfSource.FromFiles(corpus), null, Cancellation);
         long loaded = counted.BytesWritten;
 
-        await collection.AddAsync(RdfSource.FromFiles(_folder.Write("one.nt", $"<x:new> <x:text> \"{new string('a', 800)}\" .")), null, Cancellation);
+        await collection.AddAsync(
+            RdfSource.FromFiles(_folder.Write("one.nt", $"<x:new> <x:text> \"{new string('a', 800)}\" .")), null, Cancellation);
 
         Assert.InRange(loaded, 10 << 20, long.MaxValue);
         Assert.InRange(counted.BytesWritten - loaded, 800, 4096);

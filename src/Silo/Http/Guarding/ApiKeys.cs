@@ -17,7 +17,9 @@ internal enum Access
 /// <param name="Key">Which of the configured keys it has, or -1 for none.</param>
 internal sealed record Grant(Access Access, int Key = -1);
 
-/// <summary>The configured keys, held and compared as hashes, so that neither their length nor their letters show in the time taken.</summary>
+/// <summary>
+/// The configured keys, held and compared as hashes, so that neither their length nor their letters show in the time taken.
+/// </summary>
 internal sealed class ApiKeys
 {
     private const int MinLength = 32;
@@ -56,7 +58,8 @@ internal sealed class ApiKeys
         if (keys.Any(key => key.Length < MinLength || key.AsSpan().ContainsAnyExceptInRange('!', '~')))
         {
             throw ClusterSettings.Invalid(
-                $"Each of {HttpOptions.Section}:{setting} must be {MinLength} or more ASCII characters with no space. `openssl rand -hex 32` makes one.");
+                $"Each of {HttpOptions.Section}:{setting} must be {MinLength} or more ASCII characters with no space. "
+                + "`openssl rand -hex 32` makes one.");
         }
     }
 }

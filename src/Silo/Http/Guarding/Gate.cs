@@ -44,7 +44,8 @@ internal sealed class Gate(HttpOptions options, Throttle throttle) : IMiddleware
         throttle.CheckRate(grant, context.Connection.RemoteIpAddress);
         if (options.Keys.AreRequired)
         {
-            CheckKey(grant, Needed(request.Method, context.GetEndpoint()?.Metadata ?? EndpointMetadataCollection.Empty), key, inUrl is not null);
+            CheckKey(
+                grant, Needed(request.Method, context.GetEndpoint()?.Metadata ?? EndpointMetadataCollection.Empty), key, inUrl is not null);
         }
         else if (!reconciling && request.Method != HttpMethods.Get)
         {
@@ -54,8 +55,9 @@ internal sealed class Gate(HttpOptions options, Throttle throttle) : IMiddleware
         return throttle.WithBodyLimitAsync(context, next);
     }
 
-    public static ProblemException MissingKey() =>
-        new(Problem.Unauthorized, $"This server needs an API key. Send 'Authorization: Bearer KEY', or on {HttpApi.ReconcileRoot} add ?key=KEY.");
+    public static ProblemException MissingKey() => new(
+        Problem.Unauthorized,
+        $"This server needs an API key. Send 'Authorization: Bearer KEY', or on {HttpApi.ReconcileRoot} add ?key=KEY.");
 
     private static string? BearerToken(HttpRequest request) =>
         request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries) is [string scheme, string token]
@@ -67,7 +69,9 @@ internal sealed class Gate(HttpOptions options, Throttle throttle) : IMiddleware
     {
         if (grant.Access == Access.None && (key is not null || needed > Access.None))
         {
-            throw key is null ? MissingKey() : new ProblemException(Problem.Unauthorized, "The API key is not one of this server's. Check it.");
+            throw key is null
+                ? MissingKey()
+                : new ProblemException(Problem.Unauthorized, "The API key is not one of this server's. Check it.");
         }
 
         if (grant.Access < needed)
@@ -77,7 +81,8 @@ internal sealed class Gate(HttpOptions options, Throttle throttle) : IMiddleware
 
         if (grant.Access == Access.Write && isInUrl)
         {
-            throw new ProblemException(Problem.Forbidden, "A URL ends up in logs and project files, so a key in it must be a read-only one.");
+            throw new ProblemException(
+                Problem.Forbidden, "A URL ends up in logs and project files, so a key in it must be a read-only one.");
         }
     }
 
@@ -89,11 +94,14 @@ internal sealed class Gate(HttpOptions options, Throttle throttle) : IMiddleware
             ? site is not ("same-origin" or "none")
             : origin.Length > 0 && !origin.Equals($"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase))
         {
-            throw new ProblemException(Problem.Forbidden, "A page of another site sent this request. Use this server's own pages, or a program.");
+            throw new ProblemException(
+                Problem.Forbidden, "A page of another site sent this request. Use this server's own pages, or a program.");
         }
     }
 
-    /// <summary>Whoever owns a host name can point it at this machine, and a browser then takes this server for part of their site.</summary>
+    /// <summary>
+    /// Whoever owns a host name can point it at this machine, and a browser then takes this server for part of their site.
+    /// </summary>
     private void CheckHost(string host)
     {
         if (!host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
@@ -102,7 +110,8 @@ internal sealed class Gate(HttpOptions options, Throttle throttle) : IMiddleware
         {
             throw new ProblemException(
                 Problem.Forbidden,
-                $"With no API keys, this server does not answer to the name '{host}'. Use localhost, or add it to {HttpOptions.Section}:AllowedHosts.");
+                $"With no API keys, this server does not answer to the name '{host}'. "
+                + $"Use localhost, or add it to {HttpOptions.Section}:AllowedHosts.");
         }
     }
 }

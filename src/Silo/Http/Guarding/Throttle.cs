@@ -30,19 +30,25 @@ internal sealed class Throttle(HttpOptions options) : IDisposable
             ReplenishmentPeriod = TimeSpan.FromSeconds(1),
         }));
 
-    public static long BodyLimit(HttpContext context) => context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize ?? QueryBytes;
+    public static long BodyLimit(HttpContext context) =>
+        context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize ?? QueryBytes;
 
     public static ProblemException TooLarge(HttpContext context) => new(Problem.TooLarge, string.Create(
         CultureInfo.InvariantCulture,
-        $"The body is over this route's limit of {BodyLimit(context):N0} bytes. Send it in parts{(IsUpload(context) ? $", compress it, or raise {HttpOptions.Section}:MaxBodyBytes" : "")}."));
+        $"The body is over this route's limit of {BodyLimit(context):N0} bytes. "
+        + $"Send it in parts{(IsUpload(context) ? $", compress it, or raise {HttpOptions.Section}:MaxBodyBytes" : "")}."));
 
     public void CheckRate(Grant grant, IPAddress? address)
     {
-        using RateLimitLease? lease = options.RequestsPerSecond == 0 ? null : _rates.AttemptAcquire((grant.Key, grant.Key < 0 ? address : null));
+        using RateLimitLease? lease = options.RequestsPerSecond == 0
+            ? null
+            : _rates.AttemptAcquire((grant.Key, grant.Key < 0 ? address : null));
         if (lease is { IsAcquired: false })
         {
             throw new ProblemException(
-                Problem.TooManyRequests, $"The limit is {options.RequestsPerSecond} requests a second. Slow down, or raise {HttpOptions.Section}:RequestsPerSecond.");
+                Problem.TooManyRequests,
+                $"The limit is {options.RequestsPerSecond} requests a second. "
+                + $"Slow down, or raise {HttpOptions.Section}:RequestsPerSecond.");
         }
     }
 
@@ -59,7 +65,9 @@ internal sealed class Throttle(HttpOptions options) : IDisposable
         using RateLimitLease? lease = IsUpload(context)
             ? await _uploads.AcquireAsync((int)Math.Max(1, size * SharesOfLargest / limit), context.RequestAborted)
             : null;
-        await (lease is { IsAcquired: false } ? throw new ProblemException(Problem.Busy, "Too many uploads are waiting. Retry shortly.") : next(context));
+        await (lease is { IsAcquired: false }
+            ? throw new ProblemException(Problem.Busy, "Too many uploads are waiting. Retry shortly.")
+            : next(context));
     }
 
     public void Dispose()

@@ -34,7 +34,8 @@ internal sealed record NamedJson(string Id, string Name, string? Description = n
         }
 
         string name = DisplayName.Of(resource) ?? ShortName.Of(resource.Id);
-        string description = Printable.Excerpt(string.Join("; ", literals.Except([name, ""]).OrderBy(literal => literal.Length)), LongestDescription);
+        string description = Printable.Excerpt(
+            string.Join("; ", literals.Except([name, ""]).OrderBy(literal => literal.Length)), LongestDescription);
         return new NamedJson(resource.Id, name, description.Length > 0 ? description : null, [.. types.Distinct().Select(Of)]);
     }
 }
@@ -42,7 +43,8 @@ internal sealed record NamedJson(string Id, string Name, string? Description = n
 internal sealed record FeatureJson(string Id, double Value);
 
 /// <summary>An answer to a query. Its score is out of 100, because OpenRefine shows whole numbers.</summary>
-internal sealed record CandidateJson(string Id, string Name, string? Description, NamedJson[] Type, double Score, bool Match, FeatureJson[] Features)
+internal sealed record CandidateJson(
+    string Id, string Name, string? Description, NamedJson[] Type, double Score, bool Match, FeatureJson[] Features)
 {
     public static ResultJson<CandidateJson> Of(Row row, List<RowCandidate> candidates, int limit) => new(
     [
@@ -51,7 +53,13 @@ internal sealed record CandidateJson(string Id, string Name, string? Description
             NamedJson named = NamedJson.Of(candidate.Resource);
             bool isSure = rank == 0 && candidate.Fit.IsSureAgainst(candidates.Skip(1).Select(rival => rival.Fit));
             return new CandidateJson(
-                named.Id, named.Name, named.Description, named.Notable!, Math.Round(100 * candidate.Fit.Score, 1), isSure, FeaturesOf(row, candidate.Fit));
+                named.Id,
+                named.Name,
+                named.Description,
+                named.Notable!,
+                Math.Round(100 * candidate.Fit.Score, 1),
+                isSure,
+                FeaturesOf(row, candidate.Fit));
         }),
     ]);
 

@@ -30,7 +30,9 @@ internal sealed record ManifestJson(
         string service = $"{scheme}://{request.Host}{HttpApi.ReconcileRoot}/{collection}";
 
         // A client that was given its key in the service's URL will put it in no other.
-        string? key = request.Query[Gate.KeyParameter].FirstOrDefault() is { } given ? $"{Gate.KeyParameter}={Uri.EscapeDataString(given)}" : null;
+        string? key = request.Query[Gate.KeyParameter].FirstOrDefault() is { } given
+            ? $"{Gate.KeyParameter}={Uri.EscapeDataString(given)}"
+            : null;
         string page = $"{service}/preview?{(key is null ? "" : key + "&")}id={{{{id}}}}";
         return new ManifestJson(
             ["0.2"],
@@ -38,7 +40,11 @@ internal sealed record ManifestJson(
             $"urn:rdfdedup:collection:{collection}:",
             "http://www.w3.org/2000/01/rdf-schema#Resource",
             CollectionRoutes.Version,
-            [.. usages.Where(usage => usage is { Type: not null, Property: null }).Take(TypesListed).Select(usage => NamedJson.Of(usage.Type!))],
+            [
+                .. usages.Where(usage => usage is { Type: not null, Property: null })
+                    .Take(TypesListed)
+                    .Select(usage => NamedJson.Of(usage.Type!))
+            ],
             QueryBatch.MostQueries,
             new PageJson(page),
             new PageJson(page, PreviewWidth, PreviewHeight),
@@ -48,7 +54,8 @@ internal sealed record ManifestJson(
 
     internal sealed record PageJson(string Url, int? Width = null, int? Height = null);
 
-    internal sealed record SuggestJson([property: JsonPropertyName("service_url")] string Url, [property: JsonPropertyName("service_path")] string Path);
+    internal sealed record SuggestJson(
+        [property: JsonPropertyName("service_url")] string Url, [property: JsonPropertyName("service_path")] string Path);
 
     internal sealed record SchemeJson(string Type, string Name, string In);
 }

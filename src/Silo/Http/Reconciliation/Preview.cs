@@ -15,10 +15,12 @@ internal static class Preview
     private const int MostStatements = 100, LongestValue = 300;
 
     private const string Style = ":root{color-scheme:light dark}body{font:13px/1.4 system-ui,sans-serif;margin:8px;overflow-wrap:anywhere}"
-        + "h1{font-size:15px;margin:0}p{margin:0 0 6px}p,th{opacity:.7}th{font-weight:400;text-align:left;padding-right:12px;white-space:nowrap;vertical-align:top}";
+        + "h1{font-size:15px;margin:0}p{margin:0 0 6px}p,th{opacity:.7}"
+        + "th{font-weight:400;text-align:left;padding-right:12px;white-space:nowrap;vertical-align:top}";
 
     private static readonly string Policy =
-        $"default-src 'none'; style-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Style)))}'; base-uri 'none'; sandbox";
+        $"default-src 'none'; style-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Style)))}'; "
+        + "base-uri 'none'; sandbox";
 
     public static async Task<IResult> WriteAsync(RdfCollection collection, string id, HttpResponse response, CancellationToken cancellation)
     {
@@ -41,6 +43,7 @@ internal static class Preview
     private static string RowOf(StatementJson statement)
     {
         string value = statement.Target?.Label ?? (statement.Kind == ValueKindJson.Iri ? ShortName.Of(statement.Value) : statement.Value);
-        return $"<tr><th>{WebUtility.HtmlEncode(ShortName.Of(statement.Predicate))}</th><td>{WebUtility.HtmlEncode(Printable.Excerpt(value, LongestValue))}</td></tr>";
+        return $"<tr><th>{WebUtility.HtmlEncode(ShortName.Of(statement.Predicate))}</th>"
+            + $"<td>{WebUtility.HtmlEncode(Printable.Excerpt(value, LongestValue))}</td></tr>";
     }
 }

@@ -17,7 +17,8 @@ internal static class QueryBatch
             JsonElement root = Expect(batch.RootElement, JsonValueKind.Object, "queries", "an object with a query under each key");
             return root.GetPropertyCount() <= MostQueries
                 ? [.. root.EnumerateObject().Select(query => ParseQuery(query.Name, query.Value))]
-                : throw new ProblemException(Problem.TooLarge, $"A batch can have {MostQueries} queries, not {root.GetPropertyCount()}. Send it in parts.");
+                : throw new ProblemException(
+                    Problem.TooLarge, $"A batch can have {MostQueries} queries, not {root.GetPropertyCount()}. Send it in parts.");
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
@@ -56,7 +57,9 @@ internal static class QueryBatch
         const string Wanted = "objects with 'pid' and 'v'";
         Expect(property, JsonValueKind.Object, place, Wanted);
         return Member(property, "pid") is { } id && property.TryGetProperty("v", out _)
-            ? new Cell(Text(id, $"{place}.pid"), [.. Each(Member(property, "v")).Select(value => Text(value, $"{place}.v")).Where(value => value.Length > 0)])
+            ? new Cell(
+                Text(id, $"{place}.pid"),
+                [.. Each(Member(property, "v")).Select(value => Text(value, $"{place}.v")).Where(value => value.Length > 0)])
             : throw Parameters.Invalid($"{place} must be {Wanted}.");
     }
 

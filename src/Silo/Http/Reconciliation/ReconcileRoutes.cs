@@ -18,7 +18,8 @@ internal static class ReconcileRoutes
     private const int QueriesAtOnce = 4, FewestRanked = 5;
 
     /// <summary>The protocol's schemas allow a member to be absent, but not to be null.</summary>
-    private static readonly JsonSerializerOptions Json = new(HttpJson.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+    private static readonly JsonSerializerOptions Json =
+        new(HttpJson.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
     public static void Map(RouteGroupBuilder service, HttpOptions options)
     {
@@ -31,8 +32,10 @@ internal static class ReconcileRoutes
         // A client learns from the manifest that it needs a key, so that one answer is open, and tells nothing of the collection.
         service.MapGet("", GetAsync).WithMetadata(new Needs(Access.None));
         service.MapPost("", PostAsync).OnlyReads();
-        service.MapGet("/suggest/entity", async (RdfCollection collection, string? prefix, int? cursor, string[]? type, CancellationToken cancellation) =>
-            Answer(await Suggestions.EntitiesAsync(collection, prefix ?? "", cursor ?? 0, type ?? [], cancellation)));
+        service.MapGet(
+            "/suggest/entity",
+            async (RdfCollection collection, string? prefix, int? cursor, string[]? type, CancellationToken cancellation) =>
+                Answer(await Suggestions.EntitiesAsync(collection, prefix ?? "", cursor ?? 0, type ?? [], cancellation)));
         service.MapGet("/suggest/type", async (RdfCollection collection, string? prefix, int? cursor, CancellationToken cancellation) =>
             Answer(Suggestions.Types(await collection.GetUsagesAsync(cancellation), prefix ?? "", cursor ?? 0)));
         service.MapGet("/suggest/property", async (RdfCollection collection, string? prefix, int? cursor, CancellationToken cancellation) =>
@@ -47,7 +50,8 @@ internal static class ReconcileRoutes
     {
         bool admitted = Gate.GrantOf(context).Access >= Access.Read;
         return queries is null
-            ? Answer(ManifestJson.Of(collection.Name, admitted ? await collection.GetUsagesAsync(cancellation) : [], context.Request, options))
+            ? Answer(ManifestJson.Of(
+                collection.Name, admitted ? await collection.GetUsagesAsync(cancellation) : [], context.Request, options))
             : admitted ? await ReconcileAsync(collection, queries, cancellation) : throw Gate.MissingKey();
     }
 
@@ -85,7 +89,8 @@ internal static class ReconcileRoutes
             {
                 // Its rivals decide whether the best is a match, so some are needed even where they are not shown.
                 (_, Row row, int limit) = batch[i];
-                results[i] = CandidateJson.Of(row, await new RowMatcher(collection, row, stopping).FindAsync(Math.Max(FewestRanked, limit), resolved), limit);
+                results[i] = CandidateJson.Of(
+                    row, await new RowMatcher(collection, row, stopping).FindAsync(Math.Max(FewestRanked, limit), resolved), limit);
             });
         return Answer(batch.Zip(results).ToDictionary(query => query.First.Key, query => query.Second));
     }

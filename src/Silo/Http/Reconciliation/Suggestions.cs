@@ -34,7 +34,8 @@ internal static class Suggestions
         return Page(
             iris.OfType<string>()
                 .Select(iri => NamedJson.Of(iri) with { Description = iri })
-                .Where(named => named.Id.StartsWith(prefix, StringComparison.Ordinal) || typed.All(string.Concat(Words.Of(named.Name)).Contains)),
+                .Where(named => named.Id.StartsWith(prefix, StringComparison.Ordinal)
+                    || typed.All(string.Concat(Words.Of(named.Name)).Contains)),
             cursor);
     }
 

@@ -26,7 +26,8 @@ internal static class CollectionRoutes
     private static ServerJson GetServer(HttpContext context, HttpOptions options) =>
         new(Version, options.Keys.AreRequired, Gate.GrantOf(context).Access == Access.Write, options.MaxBodyBytes);
 
-    private static async Task<Page<CollectionNameJson>> ListAsync(RdfDedupClient client, [AsParameters] Paging paging, CancellationToken cancellation) =>
+    private static async Task<Page<CollectionNameJson>> ListAsync(
+        RdfDedupClient client, [AsParameters] Paging paging, CancellationToken cancellation) =>
         paging.Of(await client.ListCollectionsAsync(cancellation), name => new CollectionNameJson(name));
 
     private static async Task<Results<Created<CollectionJson>, Ok<CollectionJson>>> CreateAsync(
@@ -61,9 +62,11 @@ internal static class CollectionRoutes
             uploads.Into(collection.Name));
     }
 
-    private static async Task<Page<TypeJson>> ListTypesAsync(RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation) => paging.Of(
-        (await collection.GetUsagesAsync(cancellation)).Where(usage => usage is { Type: not null, Property: null }),
-        usage => new TypeJson(usage.Type!, usage.Resources));
+    private static async Task<Page<TypeJson>> ListTypesAsync(
+        RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation) =>
+        paging.Of(
+            (await collection.GetUsagesAsync(cancellation)).Where(usage => usage is { Type: not null, Property: null }),
+            usage => new TypeJson(usage.Type!, usage.Resources));
 }
 
 internal sealed record ServerJson(string Version, bool KeyRequired, bool CanWrite, long MaxBodyBytes);
@@ -121,7 +124,8 @@ internal sealed record OptionsJson
 
     public CollectionOptions ToOptions() =>
         Depth < AllDepths ? throw Parameters.Invalid($"depth must be 0 or more, or -1 for all, not {Depth}.")
-        : Slices is < 1 or > CollectionOptions.MaxSlices ? throw Parameters.Invalid($"slices must be from 1 to {CollectionOptions.MaxSlices}, not {Slices}.")
+        : Slices is < 1 or > CollectionOptions.MaxSlices
+            ? throw Parameters.Invalid($"slices must be from 1 to {CollectionOptions.MaxSlices}, not {Slices}.")
         : Ignore.Concat(Types).Any(string.IsNullOrEmpty) ? throw Parameters.Invalid("ignore and types must hold names, and one is empty.")
         : new CollectionOptions
         {

@@ -16,7 +16,8 @@ internal static class EntityRoutes
     {
         collection.MapGet("/entities", ListAsync).Is("listEntities", "The entities, the oldest first, or the one that a resource is in.");
         collection.MapGet("/entities/{id}", GetAsync).Is("getEntity", "An entity with all its members. A retired id gives its successor.");
-        collection.MapGet("/entities/{id}/links", ListLinksAsync).Is("listEntityLinks", "The pairs that hold an entity together, the weakest first.");
+        collection.MapGet("/entities/{id}/links", ListLinksAsync)
+            .Is("listEntityLinks", "The pairs that hold an entity together, the weakest first.");
         collection.MapGet("/changes", ListChangesAsync).Is("listChanges", "The feed of changes to the entities, the oldest first.");
         collection.MapPost("/match", MatchAsync).OnlyReads()
             .Is("match", "The entities that each resource of the body may be, the best first. Nothing is stored.");
@@ -36,8 +37,10 @@ internal static class EntityRoutes
             return paging.Of(only.Members.Count >= least ? [only] : Array.Empty<Entity>(), EntityJson.Brief);
         }
 
-        List<Entity> listed = await collection.GetEntitiesAsync(least, paging.Cursor, cancellation).Take(paging.Size() + 1).ToListAsync(cancellation);
-        return new Page<EntityJson>([.. listed.Take(paging.Size()).Select(EntityJson.Brief)], listed.Count > paging.Size() ? listed[^2].Id : null);
+        List<Entity> listed =
+            await collection.GetEntitiesAsync(least, paging.Cursor, cancellation).Take(paging.Size() + 1).ToListAsync(cancellation);
+        return new Page<EntityJson>(
+            [.. listed.Take(paging.Size()).Select(EntityJson.Brief)], listed.Count > paging.Size() ? listed[^2].Id : null);
     }
 
     private static async Task<EntityJson> GetAsync(RdfCollection collection, string id, CancellationToken cancellation) =>
@@ -47,7 +50,8 @@ internal static class EntityRoutes
         RdfCollection collection, string id, [AsParameters] Paging paging, CancellationToken cancellation) =>
         paging.Of(Enumerable.Reverse(await collection.GetEntityLinksAsync(id, cancellation)), JudgedPairJson.Of);
 
-    private static async Task<FeedJson> ListChangesAsync(RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation)
+    private static async Task<FeedJson> ListChangesAsync(
+        RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation)
     {
         long after = (long)paging.Position(long.MaxValue);
         IReadOnlyList<EntityChange> changes = await collection.GetChangesAsync(after, paging.Size(), cancellation);
@@ -67,10 +71,13 @@ internal static class EntityRoutes
         var options = new MatchOptions
         {
             Types = type ?? [],
-            Top = top is null or (>= 1 and <= MostMatches) ? top ?? DefaultTop : throw Parameters.Invalid($"top must be from 1 to {MostMatches}, not {top}."),
+            Top = top is null or (>= 1 and <= MostMatches)
+                ? top ?? DefaultTop
+                : throw Parameters.Invalid($"top must be from 1 to {MostMatches}, not {top}."),
         };
         RdfSource source = await body.ReceiveAsync();
-        return paging.Of(await collection.MatchAsync(source, options, cancellation).Take(paging.Needed()).ToListAsync(cancellation), MatchJson.Of);
+        return paging.Of(
+            await collection.MatchAsync(source, options, cancellation).Take(paging.Needed()).ToListAsync(cancellation), MatchJson.Of);
     }
 }
 
@@ -83,11 +90,13 @@ internal sealed record EntityJson(
 
     public static EntityJson Brief(Entity entity) => Of(entity, MembersInLists);
 
-    private static EntityJson Of(Entity entity, int members) => new(entity.Id, entity.Members.Count, [.. entity.Members.Take(members).Select(ResourceJson.Of)]);
+    private static EntityJson Of(Entity entity, int members) =>
+        new(entity.Id, entity.Members.Count, [.. entity.Members.Take(members).Select(ResourceJson.Of)]);
 }
 
 internal sealed record FeedJson(
-    IReadOnlyList<ChangeJson> Items, [property: Description("Where to go on from. The feed has no end, so this is never null.")] string Next);
+    IReadOnlyList<ChangeJson> Items,
+    [property: Description("Where to go on from. The feed has no end, so this is never null.")] string Next);
 
 internal sealed record ChangeJson(
     [property: Description("1, 2, 3 and so on, with no gaps. It is also the cursor of what follows.")] long Position,

@@ -11,7 +11,8 @@ internal sealed record ExplanationJson(
     [property: Description("The sum of the evidence's shares.")] double Score,
     double Threshold,
     [property: Description("What raises the score, the greatest first, then what lowers it.")] IReadOnlyList<EvidenceJson> Evidence,
-    [property: Description("For each of the two that is matched with any other resource, its best such pair.")] IReadOnlyList<PairJson> Partners,
+    [property: Description("For each of the two that is matched with any other resource, its best such pair.")]
+    IReadOnlyList<PairJson> Partners,
     [property: Description("What connects the two other than their names; null if nothing does.")] ConnectionJson? Connection)
 {
     public static ExplanationJson Of(Explanation explanation) => new(
@@ -22,20 +23,27 @@ internal sealed record ExplanationJson(
         Scores.Rounded(explanation.Score),
         Scores.Rounded(explanation.Threshold),
         [.. explanation.Evidence.Select(EvidenceJson.Of)],
-        [.. explanation.Partners.Select(pair => new PairJson(ResourceJson.Of(pair.Left), ResourceJson.Of(pair.Right), Scores.Rounded(pair.Score)))],
-        explanation.Path is { } path ? new ConnectionJson([.. path.Statements.Select(StepJson.Of)], Scores.Rounded(path.Resistance), path.Threshold) : null);
+        [
+            .. explanation.Partners.Select(pair =>
+                new PairJson(ResourceJson.Of(pair.Left), ResourceJson.Of(pair.Right), Scores.Rounded(pair.Score)))
+        ],
+        explanation.Path is { } path
+            ? new ConnectionJson([.. path.Statements.Select(StepJson.Of)], Scores.Rounded(path.Resistance), path.Threshold)
+            : null);
 }
 
 internal sealed record EvidenceJson(
     EvidenceKind Kind,
-    [property: Description("A path of local names, such as `address/street` or `^author/title`. Two that correspond have `=` between them.")] string Property,
+    [property: Description(
+        "A path of local names, such as `address/street` or `^author/title`. Two that correspond have `=` between them.")]
+    string Property,
     [property: Description("The first resource's values, or the first few of them.")] IReadOnlyList<string> Left,
     IReadOnlyList<string> Right,
     [property: Description("How alike the values are, from 0 to 1.")] double Likeness,
     [property: Description("What it adds to the score, or takes away.")] double Share)
 {
-    public static EvidenceJson Of(Evidence evidence) =>
-        new(evidence.Kind, evidence.Property, evidence.Left, evidence.Right, Scores.Rounded(evidence.Likeness), Scores.Rounded(evidence.Share));
+    public static EvidenceJson Of(Evidence evidence) => new(
+        evidence.Kind, evidence.Property, evidence.Left, evidence.Right, Scores.Rounded(evidence.Likeness), Scores.Rounded(evidence.Share));
 }
 
 [Description("The strongest chain of statements between two resources, in order from the left one.")]

@@ -32,8 +32,10 @@ internal static class ExportRoutes
         export.MapGet("/graph", GraphAsync).Produces<Stream>(contentType: Quads).Is("exportGraph", "Every statement, as N-Quads.");
         export.MapGet("/near", NearAsync).ProducesLinks().Is("exportNear", "Every pair of resources that are nearly the same.");
         export.MapGet("/links", LinksAsync).ProducesLinks().Is("exportLinks", "Every pair of resources that are in one entity.");
-        export.MapGet("/merged", MergedAsync).Produces<Stream>(contentType: Quads).Is("exportMerged", "The graph with each entity as one resource.");
-        export.MapGet("/verdicts", VerdictsAsync).Produces<Stream>(contentType: Triples).Is("exportVerdicts", "The verdicts, as owl:sameAs and owl:differentFrom.");
+        export.MapGet("/merged", MergedAsync).Produces<Stream>(contentType: Quads)
+            .Is("exportMerged", "The graph with each entity as one resource.");
+        export.MapGet("/verdicts", VerdictsAsync).Produces<Stream>(contentType: Triples)
+            .Is("exportVerdicts", "The verdicts, as owl:sameAs and owl:differentFrom.");
     }
 
     private static RouteHandlerBuilder ProducesLinks(this RouteHandlerBuilder route)

@@ -16,21 +16,26 @@ internal static class ResolutionRoutes
 
     public static void Map(RouteGroupBuilder collection)
     {
-        collection.MapPost("/resolution", StartAsync).Is("resolve", "Starts to resolve the collection. From then on its entities follow every write.");
-        collection.MapGet("/resolution", GetAsync).Is("getResolution", "Whether the collection is resolved, and how far behind its entities are.");
+        collection.MapPost("/resolution", StartAsync)
+            .Is("resolve", "Starts to resolve the collection. From then on its entities follow every write.");
+        collection.MapGet("/resolution", GetAsync)
+            .Is("getResolution", "Whether the collection is resolved, and how far behind its entities are.");
         collection.MapGet("/statistics", GetStatisticsAsync).Is("getStatistics", "How the scores and the entities' sizes are spread.");
     }
 
-    private static async Task<Accepted<ResolutionJson>> StartAsync(RdfCollection collection, ResolveOptionsJson? options, CancellationToken cancellation)
+    private static async Task<Accepted<ResolutionJson>> StartAsync(
+        RdfCollection collection, ResolveOptionsJson? options, CancellationToken cancellation)
     {
         await collection.StartResolveAsync(options?.ToOptions(), cancellation);
         return TypedResults.Accepted(
-            $"{HttpApi.Root}/collections/{collection.Name}/resolution", ResolutionJson.Of(await collection.GetEntityStatusAsync(cancellation)));
+            $"{HttpApi.Root}/collections/{collection.Name}/resolution",
+            ResolutionJson.Of(await collection.GetEntityStatusAsync(cancellation)));
     }
 
     private static async Task<ResolutionJson> GetAsync(
         RdfCollection collection,
-        [Description("Answer only once every write acknowledged before this request is resolved, or with 503 after 25 seconds.")] bool? wait,
+        [Description("Answer only once every write acknowledged before this request is resolved, or with 503 after 25 seconds.")]
+        bool? wait,
         CancellationToken cancellation)
     {
         if (wait != true)
@@ -115,7 +120,8 @@ internal sealed record ResolutionJson(
         status.LastChange);
 }
 
-internal sealed record StatisticsJson(IReadOnlyList<ScoreBinJson> Scores, IReadOnlyList<ThresholdJson> Thresholds, IReadOnlyList<EntitySizeJson> Sizes)
+internal sealed record StatisticsJson(
+    IReadOnlyList<ScoreBinJson> Scores, IReadOnlyList<ThresholdJson> Thresholds, IReadOnlyList<EntitySizeJson> Sizes)
 {
     public static StatisticsJson Of(EntityStatistics statistics)
     {

@@ -45,29 +45,39 @@ internal static class ResourceRoutes
         return new RemovedJson(id.Distinct().Count() - missing.Count, missing);
     }
 
-    private static async Task<Page<ResourceJson>> ListAsync(RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation)
+    private static async Task<Page<ResourceJson>> ListAsync(
+        RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation)
     {
         List<Description> listed = await collection.ListAsync(paging.Position(), paging.Size() + 1, cancellation);
         return new Page<ResourceJson>(
-            [.. listed.Take(paging.Size()).Select(Resource.Of).Select(ResourceJson.Of)], listed.Count > paging.Size() ? $"{listed[^1].Key}" : null);
+            [.. listed.Take(paging.Size()).Select(Resource.Of).Select(ResourceJson.Of)],
+            listed.Count > paging.Size() ? $"{listed[^1].Key}" : null);
     }
 
-    private static async Task<DescriptionJson> DescribeAsync(RdfCollection collection, [Description(IdMeaning)] string id, CancellationToken cancellation)
+    private static async Task<DescriptionJson> DescribeAsync(
+        RdfCollection collection, [Description(IdMeaning)] string id, CancellationToken cancellation)
     {
         Description stored = await collection.DescribeAsync(id, cancellation);
         (int count, Resource[] referrers) = await collection.GetReferrersAsync(stored.Key, MostReferrers, cancellation);
         return new DescriptionJson(
-            id, DisplayName.Of(stored), await StatementJson.OfAsync(stored, collection, cancellation), count, [.. referrers.Select(ResourceJson.Of)]);
+            id,
+            DisplayName.Of(stored),
+            await StatementJson.OfAsync(stored, collection, cancellation),
+            count,
+            [.. referrers.Select(ResourceJson.Of)]);
     }
 }
 
-internal sealed record ResourceJson(string Id, [property: Description("Its label, name or title, or else some text of its own.")] string? Label)
+internal sealed record ResourceJson(
+    string Id, [property: Description("Its label, name or title, or else some text of its own.")] string? Label)
 {
     public static ResourceJson Of(Resource resource) => new(resource.Id, resource.Label);
 }
 
 internal sealed record AddedJson(
-    long Resources, long Statements, [property: Description("What was repaired, skipped or guessed, as lines for people.")] IReadOnlyList<string> Warnings);
+    long Resources,
+    long Statements,
+    [property: Description("What was repaired, skipped or guessed, as lines for people.")] IReadOnlyList<string> Warnings);
 
 internal sealed record RemovedJson(int Resources, [property: Description("The ids that were not there.")] IReadOnlyList<string> Missing);
 

@@ -14,20 +14,25 @@ internal static class ReviewRoutes
 
     public static void Map(RouteGroupBuilder collection)
     {
-        collection.MapGet("/review", ListUncertainAsync).Is("listUncertainPairs", "The pairs that have no verdict, the least certain first: 10,000 at most.");
+        collection.MapGet("/review", ListUncertainAsync)
+            .Is("listUncertainPairs", "The pairs that have no verdict, the least certain first: 10,000 at most.");
         collection.MapGet("/explanation", ExplainAsync).Is("explain", "Why two resources are in one entity, or are not.");
         collection.MapGet("/verdicts", ListVerdictsAsync).Is("listVerdicts", "The verdicts, in order of id.");
-        collection.MapPost("/verdicts", SetVerdictsAsync).Is("setVerdicts", "States that pairs are the same or different. That outranks any score.");
+        collection.MapPost("/verdicts", SetVerdictsAsync)
+            .Is("setVerdicts", "States that pairs are the same or different. That outranks any score.");
         collection.MapDelete("/verdicts", UndoVerdictAsync).Is("undoVerdict", "Takes back the verdict on a pair.");
     }
 
-    private static async Task<Page<JudgedPairJson>> ListUncertainAsync(RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation) =>
+    private static async Task<Page<JudgedPairJson>> ListUncertainAsync(
+        RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation) =>
         paging.Of(await collection.GetUncertainPairsAsync(Math.Min(paging.Needed(), MostReviewed), cancellation), JudgedPairJson.Of);
 
-    private static async Task<ExplanationJson> ExplainAsync(RdfCollection collection, [AsParameters] Ends pair, CancellationToken cancellation) =>
+    private static async Task<ExplanationJson> ExplainAsync(
+        RdfCollection collection, [AsParameters] Ends pair, CancellationToken cancellation) =>
         ExplanationJson.Of(await collection.ExplainStoredAsync(pair.Left, pair.Right, cancellation));
 
-    private static async Task<Page<VerdictJson>> ListVerdictsAsync(RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation) =>
+    private static async Task<Page<VerdictJson>> ListVerdictsAsync(
+        RdfCollection collection, [AsParameters] Paging paging, CancellationToken cancellation) =>
         paging.Of(await collection.GetVerdictsAsync(cancellation), verdict => new VerdictJson(verdict.Left, verdict.Right, verdict.Same));
 
     private static async Task<NoContent> SetVerdictsAsync(RdfCollection collection, VerdictJson[] verdicts, CancellationToken cancellation)
@@ -40,7 +45,8 @@ internal static class ReviewRoutes
         return TypedResults.NoContent();
     }
 
-    private static async Task<NoContent> UndoVerdictAsync(RdfCollection collection, [AsParameters] Ends pair, CancellationToken cancellation) =>
+    private static async Task<NoContent> UndoVerdictAsync(
+        RdfCollection collection, [AsParameters] Ends pair, CancellationToken cancellation) =>
         await collection.UndoVerdictAsync(pair.Left, pair.Right, cancellation)
             ? TypedResults.NoContent()
             : throw new ProblemException(Problem.NotFound, $"There is no verdict on {pair.Left} and {pair.Right}.");
@@ -61,5 +67,10 @@ internal sealed record JudgedPairJson(
     [property: Description("Whether a verdict or a statement in the data decided that.")] bool Known)
 {
     public static JudgedPairJson Of(JudgedPair pair) => new(
-        ResourceJson.Of(pair.Left), ResourceJson.Of(pair.Right), Scores.Rounded(pair.Score), Scores.Rounded(pair.Threshold), pair.Same, pair.IsKnown);
+        ResourceJson.Of(pair.Left),
+        ResourceJson.Of(pair.Right),
+        Scores.Rounded(pair.Score),
+        Scores.Rounded(pair.Threshold),
+        pair.Same,
+        pair.IsKnown);
 }

@@ -12,8 +12,10 @@ internal static class SearchRoutes
 {
     public static void Map(RouteGroupBuilder collection)
     {
-        collection.MapGet("/search", SearchAsync).Is("search", "The resources that have all of some words, grouped with their near-duplicates.");
-        collection.MapGet("/near", NearStoredAsync).Is("findNearResource", "What is nearly the same as a stored resource, the most similar first.");
+        collection.MapGet("/search", SearchAsync)
+            .Is("search", "The resources that have all of some words, grouped with their near-duplicates.");
+        collection.MapGet("/near", NearStoredAsync)
+            .Is("findNearResource", "What is nearly the same as a stored resource, the most similar first.");
         collection.MapPost("/near", NearBodyAsync).OnlyReads()
             .Is("findNearDescriptions", "What is nearly the same as each resource that the body describes. Nothing is stored.");
     }
@@ -30,10 +32,18 @@ internal static class SearchRoutes
         int limit = Math.Min(paging.Size(SearchOptions.DefaultLimit), SearchOptions.MostGroups - offset);
         SearchResult found = await collection.SearchAsync(
             q,
-            new SearchOptions { MinSimilarity = Parameters.Fraction(nameof(minSim), minSim) ?? NearOptions.DefaultSimilarity, Types = type ?? [], Offset = offset, Limit = limit },
+            new SearchOptions
+            {
+                MinSimilarity = Parameters.Fraction(nameof(minSim), minSim) ?? NearOptions.DefaultSimilarity,
+                Types = type ?? [],
+                Offset = offset,
+                Limit = limit
+            },
             cancellation);
         return new SearchJson(
-            found.Hits, [.. found.Groups.Select(SearchGroupJson.Of)], found.HasMore && offset + limit < SearchOptions.MostGroups ? $"{offset + limit}" : null);
+            found.Hits,
+            [.. found.Groups.Select(SearchGroupJson.Of)],
+            found.HasMore && offset + limit < SearchOptions.MostGroups ? $"{offset + limit}" : null);
     }
 
     private static async Task<Page<PairJson>> NearStoredAsync(
@@ -45,11 +55,17 @@ internal static class SearchRoutes
         paging.Of(await collection.QueryAsync(id, nearness.ToOptions(paging.Needed()), cancellation), PairJson.Of);
 
     private static async Task<Page<PairJson>> NearBodyAsync(
-        RdfCollection collection, [AsParameters] RdfBody body, [AsParameters] Nearness nearness, [AsParameters] Paging paging, CancellationToken cancellation)
+        RdfCollection collection,
+        [AsParameters] RdfBody body,
+        [AsParameters] Nearness nearness,
+        [AsParameters] Paging paging,
+        CancellationToken cancellation)
     {
         int needed = paging.Needed();
         return paging.Of(
-            await collection.QueryDescriptionsAsync(await body.ReceiveAsync(), nearness.ToOptions(needed), cancellation).Take(needed).ToListAsync(cancellation),
+            await collection.QueryDescriptionsAsync(await body.ReceiveAsync(), nearness.ToOptions(needed), cancellation)
+                .Take(needed)
+                .ToListAsync(cancellation),
             PairJson.Of);
     }
 }
@@ -98,6 +114,7 @@ internal sealed record SearchGroupJson(
         [.. group.Mentions.Select(mention => new MentionJson(mention.Resource.Id, mention.Resource.Label, mention.Count))]);
 }
 
-internal sealed record GroupMemberJson(string Id, string? Label, [property: Description("Its Jaccard similarity to the hit.")] double Similarity);
+internal sealed record GroupMemberJson(
+    string Id, string? Label, [property: Description("Its Jaccard similarity to the hit.")] double Similarity);
 
 internal sealed record MentionJson(string Id, string? Label, [property: Description("How many members link to it.")] int Count);

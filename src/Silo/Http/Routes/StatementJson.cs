@@ -21,7 +21,8 @@ internal sealed record StatementJson(
     string? Language,
     string? Datatype,
     string? Graph,
-    [property: Description("The resource that an IRI names, if the collection has it. Only the first 1000 IRIs are looked up.")] ResourceJson? Target)
+    [property: Description("The resource that an IRI names, if the collection has it. Only the first 1000 IRIs are looked up.")]
+    ResourceJson? Target)
 {
     private const int MostTargets = 1000;
 
@@ -30,12 +31,17 @@ internal sealed record StatementJson(
     {
         List<StatementJson> statements = Of(description);
         Dictionary<string, Resource> targets = await collection.NameAsync(
-            statements.Where(statement => statement.Kind == ValueKindJson.Iri).Select(statement => statement.Value).Distinct().Take(MostTargets), cancellation);
+            statements.Where(statement => statement.Kind == ValueKindJson.Iri)
+                .Select(statement => statement.Value)
+                .Distinct()
+                .Take(MostTargets),
+            cancellation);
         return
         [
-            .. statements.Select(statement => statement.Kind == ValueKindJson.Iri && targets.TryGetValue(statement.Value, out Resource? target)
-                ? statement with { Target = ResourceJson.Of(target) }
-                : statement),
+            .. statements.Select(statement =>
+                statement.Kind == ValueKindJson.Iri && targets.TryGetValue(statement.Value, out Resource? target)
+                    ? statement with { Target = ResourceJson.Of(target) }
+                    : statement),
         ];
     }
 

@@ -12,7 +12,8 @@ internal sealed class Uploads
     /// <summary>The upload is listed from its first report until it is disposed.</summary>
     public Upload Start(string collection) => new(this, collection);
 
-    public ProgressJson[] Into(string collection) => [.. _running.Where(upload => upload.Key.Collection == collection).Select(upload => upload.Value)];
+    public ProgressJson[] Into(string collection) =>
+        [.. _running.Where(upload => upload.Key.Collection == collection).Select(upload => upload.Value)];
 
     internal sealed class Upload(Uploads all, string collection) : IProgress<ProgressReport>, IDisposable
     {
