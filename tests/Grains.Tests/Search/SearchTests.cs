@@ -16,7 +16,8 @@ public sealed class SearchTests(TestSilos silos)
         await collection.AddAsync($"""
             :a a :Story ; :title "News" ; :text "ferry {Story}" ; :in :harbour .
             :b a :Story ; :title "News" ; :text "{Story}" ; :in :harbour ; :by :unknown .
-            :c a :Story ; :title "Fares" ; :text "A much longer text that has the word ferry in it just once, and shares nothing with the others." .
+            :c a :Story ; :title "Fares" ;
+               :text "A much longer text that has the word ferry in it just once, and shares nothing with the others." .
             :harbour :name "North Harbour" .
             """);
 

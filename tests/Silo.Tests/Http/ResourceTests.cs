@@ -63,13 +63,9 @@ public sealed class ResourceTests(ApiServers servers)
         (await api.GetAsync("description?id=x:a")).Is("""
             {"id":"x:a","label":"A","statements":[
               {"subject":"x:a","predicate":"x:knows","value":"x:b","kind":"iri","language":null,"datatype":null,"graph":null,
-            """
-            + """
-            "target":{"id":"x:b","label":"B"}},
+               "target":{"id":"x:b","label":"B"}},
               {"subject":"x:a","predicate":"x:name","value":"A","kind":"literal","language":"en","datatype":null,"graph":null,
-            """
-            + """
-            "target":null}],
+               "target":null}],
              "referrerCount":1,"referrers":[{"id":"x:b","label":"B"}]}
             """);
         (await api.SendAsync("DELETE", "resources?id=x:a&id=x:none")).Json.Is("""{"resources":1,"missing":["x:none"]}""");
