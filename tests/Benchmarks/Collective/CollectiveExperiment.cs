@@ -20,6 +20,7 @@ internal static class CollectiveExperiment
         Setting[] settings =
         [
             Usual with { Size = 250_000 }, Usual with { Size = 500_000 }, Usual,
+            Usual with { Size = 2_000_000 }, Usual with { Size = 4_000_000 },
             Usual with { DuplicateRatio = 0.2 }, Usual with { DuplicateRatio = 0.8 },
             Usual with { Connectivity = 2 }, Usual with { Connectivity = 8 },
             Usual with { ClassifyEarly = false },
