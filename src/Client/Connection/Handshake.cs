@@ -25,8 +25,8 @@ internal static class Handshake
     public const int MinKeyLength = 32;
 
     /// <summary>
-    /// Messages are positional and clients hash terms themselves, so two ends that differ in a grain contract, a message or the rules
-    /// for terms could misread each other. Any such change takes the next number.
+    /// Messages are positional, clients hash terms, and silos compare each other's portraits. So two ends that differ in a grain
+    /// contract, a message, or the rules for terms or features could misread each other. Any such change takes the next number.
     /// </summary>
     public const byte Protocol = 1;
 

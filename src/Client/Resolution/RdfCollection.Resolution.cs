@@ -29,7 +29,8 @@ public sealed partial class RdfCollection
         options ??= new ResolutionOptions();
         options.ToRequest(isLink: true);
         if (await ExistsAsync(cancellationToken).ConfigureAwait(false)
-            && await GetEntityStatusAsync(cancellationToken).ConfigureAwait(false) is { IsResolved: true } or { Running: not null })
+            && await GetEntityStatusAsync(cancellationToken).ConfigureAwait(false)
+                is { IsResolved: true } or { Running: not null, Failure: null })
         {
             throw new RdfDedupException(
                 RdfDedupError.InvalidRequest,

@@ -8,7 +8,7 @@ namespace RdfDedup.Client;
 /// <summary>RDF to read. The content decides the format, the compression and the encoding.</summary>
 public sealed class RdfSource
 {
-    private const int FewBytes = 1 << 20, FewTriples = 10_000;
+    private const int FewBytes = 1 << 16, FewTriples = 1000;
 
     private readonly Func<ReadOptions, IStatementSink, CancellationToken, ReadReport> _read;
     private readonly ReadOptions _options;
@@ -20,7 +20,7 @@ public sealed class RdfSource
         : this(
             (final, sink, cancellation) => StatementReader.Read(inputs, final, sink, cancellation),
             options,
-            isQuick: inputs is [{ Stream: { CanSeek: true, Length: <= FewBytes } }])
+            isQuick: inputs is [{ Stream: MemoryStream { CanRead: true, Length: <= FewBytes } }])
     {
     }
 

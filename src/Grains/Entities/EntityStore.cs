@@ -168,9 +168,11 @@ internal sealed class EntityStore(IGrainStorage storage, GrainId owner, string c
 
     private async Task SaveLedgerAsync(long? operation)
     {
-        foreach ((int index, byte[] segment) in Ledger.TakeUnsaved().Index())
+        // The id goes with the last commit, so that a retry finishes work of which only a part was stored.
+        byte[][] segments = Ledger.TakeUnsaved();
+        foreach ((int index, byte[] segment) in segments.Index())
         {
-            await _ledgerLog.AppendAsync(segment, index == 0 && operation is { } id ? [id] : []);
+            await _ledgerLog.AppendAsync(segment, index == segments.Length - 1 && operation is { } id ? [id] : []);
         }
     }
 }

@@ -93,6 +93,7 @@ public sealed class ModelTests(TestSilos silos)
         var beforeAnyTree = await AskAsync(unsure with { SkipsTrees = true });
 
         Assert.Equal(await AskAsync(unsure), beforeAnyTree);
+        Assert.Equal(await AskAsync(unsure with { Top = 1 }), await AskAsync(unsure with { Top = 1, SkipsTrees = true }));
         Assert.InRange(beforeAnyTree.Count, 1, (await AskAsync(unsure with { Exhaustive = true })).Count - 1);
     }
 

@@ -51,6 +51,23 @@ public sealed class FailingStoreTests
     }
 
     [Fact]
+    public async Task Verdicts_that_take_several_commits_are_all_stored_though_the_second_fails()
+    {
+        var faulty = new FaultyStorage(_store);
+        await using var silo = await EmbeddedSilo.StartAsync(faulty, Cancellation);
+        RdfCollection collection = await silo.Client.CreateCollectionAsync("c", Workload.Options, Cancellation);
+        string[] ids = [.. Enumerable.Range(0, 100).Select(number => $"x:{number}{new string('a', 30_000)}")];
+        using var statements = new MemoryStream(Encoding.UTF8.GetBytes(string.Concat(ids.Select(id => $"<{id}> <x:p> \"v\" .\n"))));
+        await collection.AddAsync(RdfSource.FromStream(statements), null, Cancellation);
+        int commits = 0;
+        faulty.Plan = name => name == "ledger" && ++commits == 2 ? Fault.Refused : Fault.None;
+
+        await collection.SetVerdictsAsync(ids.Chunk(2).Select(pair => new Verdict(pair[0], pair[1], Same: false)), Cancellation);
+
+        Assert.Equal((1, 50), (faulty.Faults, (await collection.GetVerdictsAsync(Cancellation)).Count));
+    }
+
+    [Fact]
     public async Task A_call_gives_up_on_a_store_that_hangs_before_each_failure()
     {
         var caller = new Caller(new CallLimits { RetryTimeout = TimeSpan.FromMilliseconds(100) });
