@@ -32,7 +32,7 @@ internal enum UnitKind
 internal readonly record struct Unit(ulong Subject, ulong Object, ulong SharedObject, uint Predicate, UnitKind Kind) : IComparable<Unit>
 {
     /// <summary>Clear of the seeds of <see cref="ResourceKey"/>, so that a literal never equals an IRI.</summary>
-    private const long LiteralSeed = -1;
+    private static readonly long LiteralSeed = ResourceKey.Seed(-1);
 
     /// <summary>The unit of a statement of <paramref name="owner"/>; null for a literal without a word, which says nothing.</summary>
     public static Unit? Of(in Statement statement, Description owner, bool isNested, ReadOnlySpan<byte> ownerName, ByteBuffer scratch)

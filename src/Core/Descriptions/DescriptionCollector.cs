@@ -89,10 +89,10 @@ internal sealed class DescriptionCollector(byte source = 0, BlankScope scope = B
     }
 
     private static ulong Hash(Node node, ulong seed) =>
-        XxHash3.HashToUInt64(node.Tag, (long)XxHash3.HashToUInt64(node.Value, (long)seed + (long)node.Kind));
+        XxHash3.HashToUInt64(node.Tag, (long)XxHash3.HashToUInt64(node.Value, (long)seed + ResourceKey.Seed((long)node.Kind)));
 
-    // Sources are the seeds 0 to 255.
-    private static ulong BlankKey(ReadOnlySpan<byte> label, int document) => XxHash3.HashToUInt64(label, 256L + document);
+    // Sources are the numbers 0 to 255.
+    private static ulong BlankKey(ReadOnlySpan<byte> label, int document) => XxHash3.HashToUInt64(label, ResourceKey.Seed(256L + document));
 
     private bool IsCurrent(Node node)
     {

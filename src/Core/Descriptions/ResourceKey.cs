@@ -8,9 +8,15 @@ internal static class ResourceKey
 {
     /// <param name="id">An IRI, a row id, or a blank node's label with its <c>_:</c>.</param>
     /// <param name="source">Keeps equal ids apart: 1 for the right side of a link, otherwise 0.</param>
-    public static ulong Of(ReadOnlySpan<byte> id, byte source = 0) => XxHash3.HashToUInt64(id, source);
+    public static ulong Of(ReadOnlySpan<byte> id, byte source = 0) => XxHash3.HashToUInt64(id, Seed(source));
 
     public static ulong Of(string id, byte source = 0) => Of(Encoding.UTF8.GetBytes(id), source);
+
+    /// <summary>
+    /// A hash seed for a small number. XXH3 only XORs its seed into a short input, so under the seeds 0 and 1 themselves,
+    /// "100" and "107" have one hash.
+    /// </summary>
+    public static long Seed(long number) => (long)((ulong)number * 0x9E3779B97F4A7C15);
 
     public static int Slice(ulong key, int slices) => (int)Math.BigMul(key, (ulong)slices, out _);
 

@@ -33,6 +33,18 @@ public sealed class MatchCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Two_tables_with_the_same_short_ids_link_row_by_row()
+    {
+        var random = new Random(1);
+        string table = "id,name\n" + string.Concat(Enumerable.Range(1, 300).Select(id => $"{id},{random.GetString("abcdefghij", 12)}\n"));
+
+        Tool run = await Tool.SucceedAsync("link", _folder.Write("left.csv", table), _folder.Write("right.csv", table));
+
+        Assert.Equal(300, run.Lines.Length - 1);
+        Assert.All(run.Lines[1..].Select(line => line.Split('\t')), cells => Assert.Equal(cells[0], cells[1]));
+    }
+
+    [Fact]
     public async Task One_to_one_is_the_best_assignment_and_not_the_greedy_one()
     {
         string left = _folder.Write("left.csv", "id,name\na,red green blue cyan teal\nb,red green blue plum\n");

@@ -52,6 +52,32 @@ public sealed class WritingTests(TestSilos silos)
     }
 
     [Fact]
+    public async Task Short_blank_labels_of_several_files_stay_apart()
+    {
+        using var folder = new TempFolder();
+        IEnumerable<int> labels = Enumerable.Range(1, 40);
+        string Write(int file) =>
+            folder.Write($"{file}.nt", string.Concat(labels.Select(n => $"<x:{file}-{n}> <x:p> _:b{n} .\n_:b{n} <x:q> \"{file}\" .\n")));
+        RdfCollection collection = await silos.NewCollectionAsync(1);
+
+        await collection.AddAsync(RdfSource.FromFiles(Write(1), Write(2), Write(3)), null, Cancellation);
+
+        CollectionStatus status = await collection.GetStatusAsync(Cancellation);
+        Assert.Equal((120, 240), (status.Resources, status.Statements));
+    }
+
+    [Fact]
+    public async Task Removing_an_id_removes_no_other_of_its_length()
+    {
+        RdfCollection collection = await silos.NewCollectionAsync(1);
+        await collection.AddAsync(string.Concat(Enumerable.Range(0, 10).Select(n => $"<x:{n}> :p 'one' .\n")));
+
+        await collection.RemoveAsync(["x:0", "x:2"], Cancellation);
+
+        Assert.Equal(8, (await collection.GetStatusAsync(Cancellation)).Resources);
+    }
+
+    [Fact]
     public async Task Removing_reaches_both_sides_of_a_link()
     {
         RdfCollection collection = await silos.NewCollectionAsync(1);
