@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using RdfDedup.Cli.Entities;
 using RdfDedup.Cli.Near;
 using RdfDedup.Cli.Reading;
@@ -7,6 +8,7 @@ using RdfDedup.Cli.Stores;
 using RdfDedup.Client;
 using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Indexing;
+using RdfDedup.Core.Rdf;
 using RdfDedup.Formats;
 
 namespace RdfDedup.Cli.Collections;
@@ -41,6 +43,17 @@ internal sealed class AddCommand : Command
         SetAction(RunAsync);
     }
 
+    /// <summary>A row's id, unlike an IRI, may well be that of another table's row by chance.</summary>
+    private static async Task<int> CountStoredRowsAsync(LoadedInput input, RdfCollection collection, CancellationToken cancellation)
+    {
+        string[] rows =
+        [
+            .. input.Collected.Subjects.Where(subject => subject.Kind == NodeKind.Row)
+                .Select(subject => Encoding.UTF8.GetString(input.Collected.NameOf(subject))),
+        ];
+        return (await collection.NameAsync(rows, cancellation)).Count;
+    }
+
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         _store.Folder(parsed);
@@ -65,9 +78,16 @@ internal sealed class AddCommand : Command
         }
 
         RdfCollection collection = await store.Client.CreateCollectionAsync(store.Collection.Name, wanted, cancellation);
+        int replacedRows = exists && !parsed.GetValue(_append) ? await CountStoredRowsAsync(input, collection, cancellation) : 0;
         long resources = await collection.AddAsync(
             input.Collected, new AddOptions { Append = parsed.GetValue(_append), Progress = progress }, cancellation);
         progress.Dispose();
+        if (replacedRows > 0)
+        {
+            Terminal.Warn($"{Terminal.Count(replacedRows, "row")} replaced stored rows that had the same ids. "
+                + "To keep several tables' rows apart, add each as the output of 'rdfdedup convert' with a --base of its own.");
+        }
+
         Terminal.Say(
             $"{Terminal.Count(input.Report.Statements, "triple")}, {Terminal.Count(resources, "resource")} stored in '{collection.Name}'");
         if (exists && !parsed.GetValue(_noWait))

@@ -116,11 +116,8 @@ internal sealed class VerdictCommand : Command
 
     private async Task ImportAsync(ParseResult parsed, RdfCollection collection, CancellationToken cancellation)
     {
-        Verdict[] verdicts =
-        [
-            .. MatchingOptions.ReadKnown(
-                Input.FromArgument(parsed.GetRequiredValue(_file)), new ReadOptions(), hasTables: true, cancellation),
-        ];
+        LinkSet links = await GivenLinks.ReadAsync(Input.FromArgument(parsed.GetRequiredValue(_file)), collection, cancellation);
+        Verdict[] verdicts = [.. GivenLinks.AsVerdicts(links)];
         await collection.SetVerdictsAsync(verdicts, cancellation);
         Terminal.Say($"{Terminal.Count(verdicts.Length, "verdict")} stored in '{collection.Name}'");
         await Waiting.AfterWriteAsync(collection, cancellation);

@@ -69,8 +69,7 @@ internal sealed class MergeCommand : Command
             (loaded, ResolutionOptions options) = await _matching.LoadAsync(parsed, [inputs], reading, progress, cancellation);
             LinkSet links = linkFile is null
                 ? await DedupeAsync(loaded.Collection, options, cancellation)
-                : LinkReader.Read(linkFile, reading.Lenient, loaded.HasTables ? reading.Base ?? RowIris.DefaultBase : null, cancellation);
-            Array.ForEach([.. links.Report.Lines()], Terminal.Say);
+                : GivenLinks.Read(linkFile, reading, loaded, cancellation);
 
             progress.Report(new ProgressReport("merging", 0, 0));
             Description[] descriptions = await loaded.Collection.ScanAsync(cancellation).SelectMany(block => block.Descriptions())

@@ -52,8 +52,8 @@ internal sealed class RepresentationOptions
         {
             Terms = parsed.GetValue(Terms) switch { null => defaults.Terms, "values" => TermKind.Values, _ => TermKind.Words },
             Depth = parsed.GetValue(Depth) ?? defaults.Depth,
-            Ignore = parsed.GetValue(Ignore) is [_, ..] ignore ? vocabulary.SpellOut(ignore) : defaults.Ignore,
-            Types = parsed.GetValue(Types) is [_, ..] types ? vocabulary.SpellOut(types) : defaults.Types,
+            Ignore = vocabulary.Prefer(defaults.Ignore, parsed.GetValue(Ignore)),
+            Types = vocabulary.Prefer(defaults.Types, parsed.GetValue(Types)),
         };
     }
 }

@@ -85,7 +85,10 @@ internal sealed class MatchingOptions
             OneToOne = sides.Count == 2 && parsed.GetValue(OneToOne),
             RequireContext = parsed.GetValue(_requireContext),
             Map = map,
-            Known = [.. KnownInputs(parsed).SelectMany(input => ReadKnown(input, reading, loaded.HasTables, cancellation))],
+            Known =
+            [
+                .. KnownInputs(parsed).SelectMany(input => GivenLinks.AsVerdicts(GivenLinks.Read(input, reading, loaded, cancellation))),
+            ],
             Progress = progress,
         });
     }
@@ -107,6 +110,12 @@ internal sealed class MatchingOptions
             }
         }
 
+        var known = new List<Verdict>();
+        foreach (Input input in KnownInputs(parsed))
+        {
+            known.AddRange(GivenLinks.AsVerdicts(await GivenLinks.ReadAsync(input, collection, cancellation)));
+        }
+
         return new ResolutionOptions
         {
             Method = MethodOf(parsed),
@@ -118,7 +127,7 @@ internal sealed class MatchingOptions
                 .SelectMany(pair => vocabulary.SpellOut([pair[0]]).Select(from => KeyValuePair.Create(from, pair[1])))
                 .DistinctBy(pair => pair.Key)
                 .ToDictionary(),
-            Known = [.. KnownInputs(parsed).SelectMany(input => ReadKnown(input, new ReadOptions(), hasTables: true, cancellation))],
+            Known = known,
         };
     }
 
@@ -133,12 +142,4 @@ internal sealed class MatchingOptions
 
     private static double? ParseThreshold(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
-
-    public static IEnumerable<Verdict> ReadKnown(Input input, ReadOptions reading, bool hasTables, CancellationToken cancellation)
-    {
-        LinkSet known = LinkReader.Read(input, reading.Lenient, hasTables ? reading.Base ?? RowIris.DefaultBase : null, cancellation);
-        known.Report.Lines().ToList().ForEach(Terminal.Say);
-        return known.Connections.Select(link => new Verdict(link.Left, link.Right, Same: true))
-            .Concat(known.Different.Select(link => new Verdict(link.Left, link.Right, Same: false)));
-    }
 }

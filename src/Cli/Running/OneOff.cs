@@ -17,6 +17,9 @@ internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOn
     /// <summary>Whether any file was a table, whose rows are named by id and not by IRI.</summary>
     public bool HasTables { get; private init; }
 
+    /// <summary>The ids that several tables of one source have. The sides of a link keep theirs apart, and have none here.</summary>
+    public IReadOnlyList<(string Id, string NewName)> SharedRowIds { get; private init; } = [];
+
     private byte[][] Names { get; init; } = [];
 
     /// <summary>Whether the files have a predicate, as a user names it.</summary>
@@ -64,6 +67,7 @@ internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOn
             inputs.SelectMany(input => input.Report.Prefixes).DistinctBy(prefix => prefix.Key).ToDictionary())
         {
             HasTables = inputs.Exists(input => input.Report.Tables > 0),
+            SharedRowIds = inputs is [{ } only] ? only.Report.SharedRowIds : [],
             Names = [.. inputs.SelectMany(input => input.Collected.Names.Names)],
         };
     }

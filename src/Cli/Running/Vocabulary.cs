@@ -30,6 +30,13 @@ internal sealed class Vocabulary(IEnumerable<Prefix> prefixes)
             .Append(name)).Distinct(),
     ];
 
+    /// <summary>The stored names, if the given ones are other spellings of them or there are none; otherwise the given ones.</summary>
+    public IReadOnlyList<string> Prefer(IReadOnlyList<string> stored, string[]? given)
+    {
+        string InFull(string name) => _prefixes.Select(prefix => prefix.Expand(name)).OfType<string>().FirstOrDefault(name);
+        return given is null or [] || SpellOut(given).Select(InFull).ToHashSet().SetEquals(stored.Select(InFull)) ? stored : given;
+    }
+
     /// <summary>A new collection's options, with the prefixes that they use, so that later commands can use them too.</summary>
     public CollectionOptions SpellOut(CollectionOptions options) => options with
     {

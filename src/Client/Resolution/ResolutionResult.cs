@@ -21,7 +21,7 @@ public sealed class ResolutionResult
         Summary summary, Cluster[] clusters, Dictionary<ulong, Resource> resources, bool isLink, IEnumerable<string> warnings)
     {
         (Summary, _resources, _isLink) = (summary, resources, isLink);
-        _clusters = [.. clusters.Select(cluster => cluster with { Members = [.. cluster.Members.OrderBy(IdOf, IdOrder.Instance)] })];
+        _clusters = [.. clusters.Select(cluster => cluster with { Members = Ordered(cluster) })];
         Groups =
         [
             .. _clusters.Select(cluster => Array.ConvertAll(cluster.Members, key => resources[key]))
@@ -30,7 +30,7 @@ public sealed class ResolutionResult
         Warnings = [.. warnings, .. WarningsOf(summary)];
     }
 
-    /// <summary>The entities of two or more resources, in order of id.</summary>
+    /// <summary>The entities of two or more resources, in order of id. In a link, the left side's come first in each.</summary>
     public IReadOnlyList<IReadOnlyList<Resource>> Groups { get; }
 
     /// <summary>Contradictions among what was known, and anything else that deserves a look, as lines for people.</summary>
@@ -78,6 +78,12 @@ public sealed class ResolutionResult
                 yield return PairOf(key, other, scores.GetValueOrDefault(Ends(key, other), cluster.Cohesion));
             }
         }
+    }
+
+    private ulong[] Ordered(Cluster cluster)
+    {
+        HashSet<ulong> right = _isLink ? [.. cluster.Pairs.Select(pair => pair.Right)] : [];
+        return [.. cluster.Members.OrderBy(right.Contains).ThenBy(IdOf, IdOrder.Instance)];
     }
 
     private string IdOf(ulong key) => _resources[key].Id;

@@ -58,7 +58,9 @@ internal sealed class Renaming
         }
     }
 
-    public IEnumerable<Alias> Retired => _aliases.Values.Where(alias => alias.Kept is not null && alias.Kept != alias);
+    /// <summary>The names that gave way. One that the graph never mentions counts only if it can be linked to.</summary>
+    public IEnumerable<Alias> Retired => _aliases.Values.Where(
+        alias => alias.Kept is not null && alias.Kept != alias && (alias.Kind != NodeKind.None || alias.CanBeLinkedTo));
 
     /// <summary>The ids that the graph never mentions.</summary>
     public IEnumerable<string> Unknown => _aliases.Values.Where(alias => alias.Kind == NodeKind.None).Select(alias => alias.Id);

@@ -13,7 +13,7 @@ internal static class LinkReader
     /// <param name="lenient">Whether to skip and count bad links instead of stopping.</param>
     /// <param name="rowBase">
     /// What rows' IRIs were minted under, if not the default. In RDF formats such IRIs are read as the row ids that they stand for,
-    /// so give it only where the data has tables.
+    /// which <see cref="LinkSet.KeepIris"/> undoes.
     /// </param>
     /// <param name="cancellation">Stops the read.</param>
     public static LinkSet Read(Input input, bool lenient, string? rowBase, CancellationToken cancellation)
@@ -65,16 +65,8 @@ internal static class LinkReader
 
         if (hasIris)
         {
-            RestoreRowIds(links.Same, same, rows);
-            RestoreRowIds(links.Different, different, rows);
-        }
-    }
-
-    private static void RestoreRowIds(List<Link> links, int from, RowIris rows)
-    {
-        for (int i = from; i < links.Count; i++)
-        {
-            links[i] = links[i] with { Left = rows.Id(links[i].Left), Right = rows.Id(links[i].Right) };
+            links.RestoreRowIds(links.Same, same, rows);
+            links.RestoreRowIds(links.Different, different, rows);
         }
     }
 

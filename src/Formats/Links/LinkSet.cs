@@ -5,6 +5,8 @@ namespace RdfDedup.Formats;
 /// <summary>What a file of links says. Links that came without a score have 1.</summary>
 internal sealed class LinkSet
 {
+    private readonly List<(List<Link> List, int Position, Link Written)> _withRowIris = [];
+
     /// <summary>Pairs said to be the same, in the file's order and direction.</summary>
     public List<Link> Same { get; } = [];
 
@@ -20,6 +22,10 @@ internal sealed class LinkSet
     public IEnumerable<Link> Connections =>
         Same.Concat(Groups.SelectMany(group => group.Skip(1).Select(member => new Link(group[0], member, 1))));
 
+    /// <summary>The IRIs that were read as rows' ids.</summary>
+    public IEnumerable<string> MintedIris => _withRowIris.SelectMany(
+        link => new[] { link.Written.Left, link.Written.Right }.Except([link.List[link.Position].Left, link.List[link.Position].Right]));
+
     /// <summary>A number from 0 to 1, perhaps with a decimal comma; otherwise null.</summary>
     public static double? ParseScore(string text) =>
         double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double score)
@@ -34,6 +40,26 @@ internal sealed class LinkSet
         List<Link>? list = MeansSame(predicate) ? Same : predicate == Namespaces.Owl + "differentFrom" ? Different : null;
         list?.Add(link);
         return list is not null;
+    }
+
+    /// <summary>Reads the IRIs in one of the two lists of pairs, from a position on, as the rows that they stand for.</summary>
+    public void RestoreRowIds(List<Link> links, int from, RowIris rows)
+    {
+        for (int i = from; i < links.Count; i++)
+        {
+            Link written = links[i];
+            if ((links[i] = written with { Left = rows.Id(written.Left), Right = rows.Id(written.Right) }) != written)
+            {
+                _withRowIris.Add((links, i, written));
+            }
+        }
+    }
+
+    /// <summary>Undoes that, for data that has the IRIs themselves.</summary>
+    public void KeepIris()
+    {
+        _withRowIris.ForEach(link => link.List[link.Position] = link.Written);
+        _withRowIris.Clear();
     }
 
     public void NoteOtherRelation(string example) =>

@@ -36,6 +36,9 @@ internal sealed class ReadReport
     /// <summary>How many of the documents were tables.</summary>
     public int Tables { get; set; }
 
+    /// <summary>The ids that more than one table has, each with the name that a later table's row got instead.</summary>
+    public List<(string Id, string NewName)> SharedRowIds { get; } = [];
+
     /// <summary>The namespaces that the documents declare, by prefix. The first declaration of a prefix stands.</summary>
     public Dictionary<string, string> Prefixes { get; } = [];
 

@@ -176,7 +176,9 @@ internal sealed class TableReader
         {
             Warn(owner == _table ? "an id is used twice, so the later row is named ID~NUMBER"
                 : "an id is used in two tables, so the later row is named FILE#ID", record);
-            id = _names.TakeLike(owner == _table ? id : $"{_file}#{id}", _table, _number);
+            string name = _names.TakeLike(owner == _table ? id : $"{_file}#{id}", _table, _number);
+            _document.Report.SharedRowIds.AddRange(owner == _table ? [] : [(id, name)]);
+            id = name;
         }
 
         return new TextNode(NodeKind.Row, id);

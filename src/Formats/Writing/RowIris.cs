@@ -19,6 +19,10 @@ internal sealed class RowIris(string? baseIri)
         ? link with { Left = $"{Base}left/{Iri.EncodeSegment(link.Left)}", Right = $"{Base}right/{Iri.EncodeSegment(link.Right)}" }
         : link with { Left = Row(link.Left), Right = Row(link.Right) };
 
+    /// <summary>Whether an IRI is in the folder of one side of a link.</summary>
+    public bool HasSide(string iri) =>
+        iri.StartsWith(Base + "left/", StringComparison.Ordinal) || iri.StartsWith(Base + "right/", StringComparison.Ordinal);
+
     /// <summary>The id that an IRI was minted from, or the IRI itself if it is not one that could have been.</summary>
     public string Id(string iri)
     {

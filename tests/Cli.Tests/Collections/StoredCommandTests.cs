@@ -49,6 +49,7 @@ public sealed class StoredCommandTests : IDisposable
         string second = _folder.Write("b.ttl", "<x:b> a <http://example.org/Book> ; <http://example.org/title> 'Same' .");
         await OnStoreAsync("add", first, "--type", "ex:Book");
         await OnStoreAsync("add", second, "--type", "ex:Book");
+        await OnStoreAsync("add", second, "--type", "http://example.org/Book");
 
         Assert.Equal(["http://example.org/a\tx:b\t1.000000"], (await OnStoreAsync("near", "--type", "ex:Book")).Lines[1..]);
         Assert.Contains("compare only resources of type", (await OnStoreAsync("near", "--type", "Place")).Errors, StringComparison.Ordinal);
@@ -75,6 +76,16 @@ public sealed class StoredCommandTests : IDisposable
         Tool added = await OnStoreAsync("add", _folder.Write("books.csv", "title,year\nEmma,1815\n"));
 
         Assert.Contains("replace those of any earlier file of that name", added.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Rows_that_replace_stored_ones_are_counted()
+    {
+        await OnStoreAsync("add", _folder.Write("a.csv", "id,title\n1,Emma\n2,Persuasion\n"));
+
+        Tool added = await OnStoreAsync("add", _folder.Write("b.csv", "id,title\n2,Dracula\n3,Ulysses\n"));
+
+        Assert.Contains("warning: 1 row replaced stored rows", added.Errors, StringComparison.Ordinal);
     }
 
     public void Dispose() => _folder.Dispose();

@@ -1,4 +1,6 @@
+using System.IO.Hashing;
 using RdfDedup.Client;
+using RdfDedup.Core.Descriptions;
 using RdfDedup.Core.Rdf;
 using RdfDedup.Silo.Hosting;
 using RdfDedup.Silo.Storage;
@@ -57,6 +59,11 @@ public sealed class StoredFormatTests : IDisposable
             (await shelf.QueryAsync(Kinds + "one", new NearOptions { Top = 5 }, Cancellation)).Select(pair => (pair.Right.Id, pair.Score)));
         Assert.Empty(await shelf.RemoveAsync(["7"], Cancellation));
     }
+
+    /// <summary>The kept store has no link, since only the SDK stores one.</summary>
+    [Fact]
+    public void The_right_side_of_a_link_keeps_the_keys_of_format_1() =>
+        Assert.Equal(XxHash3.HashToUInt64("x:a"u8, unchecked((long)0x9E3779B97F4A7C15)), ResourceKey.Of("x:a", source: 1));
 
     /// <summary>Another build stored its scores, so this is also an upgrade.</summary>
     [Fact]
