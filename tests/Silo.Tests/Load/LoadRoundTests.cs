@@ -27,8 +27,8 @@ public sealed class LoadRoundTests
         Assert.InRange(Count("recall", "found"), 50, Count("recall", "expected"));
         Assert.Equal([2, 1], stages.Select(stage => stage.GetProperty("silos").GetArrayLength()));
 
-        // The coordinator, the view, the representation, 20 trees, and from one to all of the slices.
-        Assert.InRange(report.GetProperty("calls").GetProperty("perQuery").GetDouble(), 24, 27);
+        // The coordinator, the view, the representation, nearly all of 8 Tree grains, and from one to all of the slices.
+        Assert.InRange(report.GetProperty("calls").GetProperty("perQuery").GetDouble(), 11, 15);
         Assert.All(
             ["throughput.png", "latency.png", "memory.png"], plot => Assert.Equal("PNG"u8, File.ReadAllBytes(folder[plot]).AsSpan(1, 3)));
     }
