@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using RdfDedup.Cli.Entities;
 using RdfDedup.Cli.Near;
 using RdfDedup.Cli.Reading;
@@ -46,12 +45,8 @@ internal sealed class AddCommand : Command
     /// <summary>A row's id, unlike an IRI, may well be that of another table's row by chance.</summary>
     private static async Task<int> CountStoredRowsAsync(LoadedInput input, RdfCollection collection, CancellationToken cancellation)
     {
-        string[] rows =
-        [
-            .. input.Collected.Subjects.Where(subject => subject.Kind == NodeKind.Row)
-                .Select(subject => Encoding.UTF8.GetString(input.Collected.NameOf(subject))),
-        ];
-        return (await collection.NameAsync(rows, cancellation)).Count;
+        IEnumerable<ulong> rows = input.Collected.Subjects.Where(subject => subject.Kind == NodeKind.Row).Select(subject => subject.Key);
+        return (await collection.FetchAsync(rows, cancellation)).Count;
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)

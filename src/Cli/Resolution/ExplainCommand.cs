@@ -7,7 +7,6 @@ using RdfDedup.Cli.Running;
 using RdfDedup.Cli.Stores;
 using RdfDedup.Client;
 using RdfDedup.Core.Descriptions;
-using RdfDedup.Core.Rdf;
 using RdfDedup.Formats;
 
 namespace RdfDedup.Cli.Resolution;
@@ -46,7 +45,7 @@ internal sealed class ExplainCommand : Command
     }
 
     private static string IdOf(string written, OneOff loaded) =>
-        written is ['<', .. string iri, '>'] ? iri : NamePattern.Expand(written, loaded.Prefixes);
+        written is ['<', .. string iri, '>'] ? iri : loaded.Vocabulary.InFull(written);
 
     private static async Task<bool> AreOnOppositeSidesAsync(string a, string b, RdfCollection collection, CancellationToken cancellation)
     {

@@ -70,7 +70,7 @@ internal sealed class MatchingOptions
         var map = new Dictionary<string, string>();
         foreach (string[] pair in (parsed.GetValue(_map) ?? []).Select(pair => pair.Split('=')))
         {
-            string from = NamePattern.Expand(pair[0], loaded.Prefixes);
+            string from = loaded.Vocabulary.InFull(pair[0]);
             map[from] = map[pair[0]] = pair[1];
             foreach (string name in pair.Where(name => !loaded.Uses(name)))
             {

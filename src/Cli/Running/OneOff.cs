@@ -9,8 +9,8 @@ namespace RdfDedup.Cli.Running;
 /// <summary>Files loaded into a collection that lasts as long as the process.</summary>
 /// <param name="Collection">The collection.</param>
 /// <param name="Statements">How many statements were read.</param>
-/// <param name="Prefixes">The prefixes that the files declare.</param>
-internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOnlyDictionary<string, string> Prefixes)
+/// <param name="Vocabulary">Spells out names by the prefixes that the files declare.</param>
+internal sealed record OneOff(RdfCollection Collection, long Statements, Vocabulary Vocabulary)
 {
     private const int ResourcesPerSlice = 16_384, FewestSlices = 4, MostSlices = 32;
 
@@ -25,7 +25,7 @@ internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOn
     /// <summary>Whether the files have a predicate, as a user names it.</summary>
     public bool Uses(string predicate)
     {
-        var pattern = new NamePattern([predicate, NamePattern.Expand(predicate, Prefixes)]);
+        var pattern = new NamePattern([predicate, Vocabulary.InFull(predicate)]);
         return Array.Exists(Names, name => pattern.Matches(name));
     }
 
@@ -61,10 +61,7 @@ internal sealed record OneOff(RdfCollection Collection, long Statements, IReadOn
         }
 
         await vocabulary.TypesAsync(options.Types, collection, cancellation);
-        return new OneOff(
-            collection,
-            inputs.Sum(input => input.Report.Statements),
-            inputs.SelectMany(input => input.Report.Prefixes).DistinctBy(prefix => prefix.Key).ToDictionary())
+        return new OneOff(collection, inputs.Sum(input => input.Report.Statements), vocabulary)
         {
             HasTables = inputs.Exists(input => input.Report.Tables > 0),
             SharedRowIds = inputs is [{ } only] ? only.Report.SharedRowIds : [],

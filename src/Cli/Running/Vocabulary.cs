@@ -20,6 +20,9 @@ internal sealed class Vocabulary(IEnumerable<Prefix> prefixes)
         RdfCollection collection, IEnumerable<LoadedInput> inputs, CancellationToken cancellation) =>
         new((await collection.GetOptionsAsync(cancellation)).Prefixes.Concat(inputs.SelectMany(input => input.Prefixes)));
 
+    /// <summary>The IRI that a name stands for by the first declaration of its prefix, or else the name.</summary>
+    public string InFull(string name) => _prefixes.Select(prefix => prefix.Expand(name)).OfType<string>().FirstOrDefault(name);
+
     /// <summary>The names, and the IRIs that the prefixed ones stand for. A well-known prefix keeps its usual meanings as well.</summary>
     public string[] SpellOut(IEnumerable<string> names) =>
     [
@@ -31,11 +34,8 @@ internal sealed class Vocabulary(IEnumerable<Prefix> prefixes)
     ];
 
     /// <summary>The stored names, if the given ones are other spellings of them or there are none; otherwise the given ones.</summary>
-    public IReadOnlyList<string> Prefer(IReadOnlyList<string> stored, string[]? given)
-    {
-        string InFull(string name) => _prefixes.Select(prefix => prefix.Expand(name)).OfType<string>().FirstOrDefault(name);
-        return given is null or [] || SpellOut(given).Select(InFull).ToHashSet().SetEquals(stored.Select(InFull)) ? stored : given;
-    }
+    public IReadOnlyList<string> Prefer(IReadOnlyList<string> stored, string[]? given) =>
+        given is null or [] || SpellOut(given).Select(InFull).ToHashSet().SetEquals(stored.Select(InFull)) ? stored : given;
 
     /// <summary>A new collection's options, with the prefixes that they use, so that later commands can use them too.</summary>
     public CollectionOptions SpellOut(CollectionOptions options) => options with

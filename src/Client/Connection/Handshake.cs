@@ -15,10 +15,9 @@ namespace RdfDedup.Client.Connection;
 /// system target and no deserializer.
 /// </summary>
 /// <remarks>
-/// Each end first says which protocol it speaks and whether it has a key, and they must agree.
-/// With a key they start TLS, and then each proves that it knows
-/// the key by an HMAC over two nonces and the listener's certificate. The key never travels, and a proof made for another
-/// certificate is worthless, so the certificate needs no authority behind it.
+/// Each end first says which protocol it speaks and whether it has a key, and they must agree. With a key they start TLS, and then
+/// each proves that it knows the key by an HMAC over two nonces and the listener's certificate. The key never travels, and a proof
+/// made for another certificate is worthless, so the certificate needs no authority behind it.
 /// </remarks>
 internal static class Handshake
 {

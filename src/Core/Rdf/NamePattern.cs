@@ -61,15 +61,6 @@ internal sealed class NamePattern
 
     public static ReadOnlySpan<byte> LocalName(ReadOnlySpan<byte> iri) => iri[(iri.LastIndexOfAny("#/:"u8) + 1)..];
 
-    /// <summary>Spells out a name whose prefix the input declares.</summary>
-    public static string Expand(string name, IReadOnlyDictionary<string, string> prefixes)
-    {
-        int colon = name.IndexOf(':', StringComparison.Ordinal);
-        return colon >= 0 && !name.AsSpan(colon).StartsWith("://") && prefixes.TryGetValue(name[..colon], out string? space)
-            ? space + name[(colon + 1)..]
-            : name;
-    }
-
     public bool Matches(ReadOnlySpan<byte> iri)
     {
         foreach (byte[] name in _names)

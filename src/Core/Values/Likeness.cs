@@ -118,11 +118,7 @@ internal static class Likeness
     /// </summary>
     private static int Edits(ReadOnlySpan<char> a, ReadOnlySpan<char> b, int limit)
     {
-        // Each character that only one of them has takes an edit, which settles most unrelated pairs.
-        ulong inA = Characters(a), inB = Characters(b);
-        if (Math.Abs(a.Length - b.Length) > limit
-            || BitOperations.PopCount(inA & ~inB) > limit
-            || BitOperations.PopCount(inB & ~inA) > limit)
+        if (Math.Abs(a.Length - b.Length) > limit || Unshared(Characters(a), Characters(b)) > limit)
         {
             return limit + 1;
         }
@@ -165,6 +161,9 @@ internal static class Likeness
 
         return previous[b.Length];
     }
+
+    /// <summary>Each character that only one of two texts has takes an edit, which settles most unrelated pairs.</summary>
+    private static int Unshared(ulong inA, ulong inB) => Math.Max(BitOperations.PopCount(inA & ~inB), BitOperations.PopCount(inB & ~inA));
 
     private static ulong Characters(ReadOnlySpan<char> text)
     {

@@ -177,7 +177,11 @@ internal sealed class TableReader
             Warn(owner == _table ? "an id is used twice, so the later row is named ID~NUMBER"
                 : "an id is used in two tables, so the later row is named FILE#ID", record);
             string name = _names.TakeLike(owner == _table ? id : $"{_file}#{id}", _table, _number);
-            _document.Report.SharedRowIds.AddRange(owner == _table ? [] : [(id, name)]);
+            if (owner != _table)
+            {
+                _document.Report.SharedRowIds.Add((id, name));
+            }
+
             id = name;
         }
 
